@@ -1,0 +1,151 @@
+"""Two robots: a shortest path through the corners of the obstacles (§3)."""
+
+import heapq
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ..model import Instance
+from .clock import STOPS, Clock, reason_of
+from .laser_corners import LaserCorners
+from .plane import Plane
+from .problem import Outcome, Problem, Starts
+from .sweep import Label, Sweep
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+GUIDED = range(100, 50_000_000)
+"""The numbers of laser obstacles for which their table pays, and fits into 1 GB."""
+MAX_LABELS = 2_500_000
+
+
+class Network:
+    """Brucker's network, built as far as it is explored.
+
+    Labels are taken in the order of their time plus a lower bound on the rest, so the first to
+    reach the end is optimal. A label is dropped if another at its corner is nowhere later.
+    """
+
+    def __init__(self, plane: Plane) -> None:
+        self.plane = plane
+        self.guide: LaserCorners | None = None
+        self.start = Label((0, 0), 0, (0, 0))
+        self.parent: dict[Label, Label] = {}
+        self.fronts: dict[tuple[int, int], tuple[Label, ...]] = {(0, 0): (self.start,)}
+        self.bound = 0
+        self.steps = 0
+
+    def explore(self) -> Iterator[tuple[Label, Sweep]]:
+        """Each label that survives, with the sweep from it."""
+        queue = [(0, 0, self.start)]
+        while queue:
+            self.bound, _, label = heapq.heappop(queue)
+            if label not in self.fronts[label.corner]:
+                continue
+            sweep = Sweep(self.plane, label)
+            self.steps += len(sweep.starts[0]) + len(sweep.starts[1]) + len(sweep.arcs)
+            yield label, sweep
+            for target, _ in sweep.arcs:
+                if self._admit(target):
+                    self.parent[target] = label
+                    bound = max(self.bound, self._estimate(target))
+                    heapq.heappush(queue, (bound, -sum(target.corner), target))
+
+    def _estimate(self, label: Label) -> int:
+        x, y = self.plane.axes
+        i, j = label.corner
+        tours = label.time + max(x.at[-1] - x.at[i], y.at[-1] - y.at[j])
+        return max(tours, self.guide.bound(label)) if self.guide else tours
+
+    def _admit(self, label: Label) -> bool:
+        corner, time, (first, second) = label
+        kept = [label]
+        for rival in self.fronts.get(corner, ()):
+            _, then, (one, two) = rival
+            if then <= time and one <= first and two <= second:
+                return False
+            if then < time or one < first or two < second:
+                kept.append(rival)
+        self.fronts[corner] = tuple(kept)
+        return True
+
+    def path_to(self, label: Label) -> list[Label]:
+        path = [label]
+        while path[-1] != self.start:
+            path.append(self.parent[path[-1]])
+        return path[::-1]
+
+    def starts_to(self, label: Label) -> Starts:
+        """Read the schedule back from the path."""
+        starts: Starts = [[], []]
+        path = self.path_to(label)
+        for tail, head in zip(path, path[1:], strict=False):
+            for row, more in zip(starts, Sweep(self.plane, tail).starts_along(head), strict=True):
+                row.extend(more)
+        return starts
+
+
+def solve(problem: Problem, clock: Clock) -> Outcome:
+    """The geometric algorithm of §3, with the corrections described in `sweep`.
+
+    With n obstacles and N tasks there are at most 2n corners, and a sweep takes O(N log n)
+    steps at worst and O(1) among dense obstacles. A corner holds one label unless latency and
+    collisions occur together. Nothing depends on the size of the times.
+    """
+    plane = Plane(problem)
+    network = Network(plane)
+    try:
+        if plane.laser_obstacles in GUIDED:
+            network.guide = LaserCorners(plane, clock)
+        for count, (label, _) in enumerate(network.explore(), 1):
+            if label.corner == plane.end:
+                details = {"labels": count, "steps": network.steps}
+                starts = network.starts_to(label)
+                return Outcome("geometric", label.time, starts, plane.assignment, None, details)
+            if count % 64 == 0:
+                clock.report("geometric", None, network.bound)
+                clock.keep_time()
+                if len(network.parent) > MAX_LABELS:
+                    raise MemoryError
+    except STOPS as cause:
+        bound = max(network.bound, problem.simple_bound())
+        return Outcome("geometric", bound, stopped=reason_of(cause))
+    return Outcome("geometric", None)
+
+
+def network_graph(instance: Instance) -> "nx.DiGraph[Label]":
+    """The whole network that is reachable from the origin, as a networkx graph.
+
+    A node is a `Label`, one for each corner unless latency makes several worth keeping; its
+    `position` is in ticks. An arc's `weight` is its length, and `starts` lists the start times
+    on it. `graph.graph` holds the `plane`, the `start` and `end` nodes (`end` is None without
+    a schedule), and the `steps` that all sweeps took.
+    """
+    import networkx as nx
+
+    plane = Plane(Problem.of(instance))
+    network = Network(plane)
+    sweeps = dict(network.explore())
+    end = network.fronts.get(plane.end, (None,))[0]
+    graph: nx.DiGraph[Label] = nx.DiGraph(
+        plane=plane, start=network.start, end=end, steps=network.steps
+    )
+    for label in sweeps:
+        position = tuple(axis.at[j] for axis, j in zip(plane.axes, label.corner, strict=True))
+        graph.add_node(label, position=position)
+    for label, sweep in sweeps.items():
+        for target, _ in sweep.arcs if label != end else ():
+            # An arc whose own label lost ends at the label that beat it.
+            head = (
+                target
+                if target in sweeps
+                else next(
+                    rival
+                    for rival in network.fronts[target.corner]
+                    if rival.time <= target.time and all(map(int.__le__, rival.laser, target.laser))
+                )
+            )
+            weight = target.time - label.time
+            if not graph.has_edge(label, head) or weight < graph[label][head]["weight"]:
+                graph.add_edge(label, head, weight=weight, starts=sweep.starts_along(target))
+    return graph

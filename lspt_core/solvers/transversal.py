@@ -1,0 +1,207 @@
+"""The transversal graph of §5.1: every arc lets a set of robots work for one unit of time.
+
+Departures from the preprint: a working robot must be in the set, or tasks could be interrupted;
+the set may be empty, to wait out a latency; the idle counter stops at τ; the end needs every
+task finished; and a task of length 0 is an arc of weight 0.
+"""
+
+import itertools
+from collections import deque
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..errors import ScopeError
+from ..model import Instance
+from .assignments import assignments
+from .clock import STOPS, Clock, reason_of
+from .problem import Assignment, Outcome, Problem, Starts
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+MAX_VERTICES = 1_000_000
+MAX_ROBOTS = 10
+UNUSED = -1
+
+
+class Vertex(NamedTuple):
+    """The paper's (i₁, t₁, ..., i_k, t_k, j₁, d₁, ..., j_h, d_h)."""
+
+    robots: tuple[tuple[int, int], ...]
+    """(i, t): the robot has begun i tasks and worked t on the last of them."""
+    lasers: tuple[tuple[int, int], ...]
+    """(j, d): robot j used the source last, and it has been idle for d."""
+
+
+class Graph:
+    """The graph of one assignment of sources, given by the arcs that leave a vertex."""
+
+    def __init__(self, problem: Problem, assignment: Assignment) -> None:
+        # Tasks count from 1, after an artificial task 0 of length 0.
+        self.p = [(0, *tour) for tour in problem.durations]
+        self.welds = [(False, *row) for row in problem.welds]
+        used = sorted({n for n in assignment if n is not None})
+        self.source = [UNUSED if n is None else used.index(n) for n in assignment]
+        self.latency = [problem.latencies[n] for n in used]
+        self.start = Vertex(((0, 0),) * len(self.p), ((UNUSED, 0),) * len(used))
+        self.home = tuple((len(tour) - 1, tour[-1]) for tour in self.p)
+        self.line_line: set[tuple[int, int, int, int]] = set()
+        self.line_point: set[tuple[int, int, int, int]] = set()
+        for collision in problem.collisions:
+            r, i, s, first, stop = collision
+            for j in problem.cells(collision):
+                self.line_line |= {(r, i + 1, s, j + 1), (s, j + 1, r, i + 1)}
+            self.line_point.update((r, i + 1, s, point) for point in range(first + 1, stop))
+
+    def arcs(self, v: Vertex) -> Iterator[tuple[Vertex, int]]:
+        """The head and the weight of each arc."""
+        working = {r: i for r, (i, t) in enumerate(v.robots) if t < self.p[r][i]}  # I_c
+        ready = []  # I_n
+        for r, (i, _) in enumerate(v.robots):
+            if r not in working and i + 1 < len(self.p[r]) and self._may_begin(v, r, working):
+                if self.p[r][i + 1]:
+                    ready.append(r)
+                else:
+                    yield v._replace(robots=(*v.robots[:r], (i + 1, 0), *v.robots[r + 1 :])), 0
+        for size in range(len(ready), -1, -1):
+            for joining in itertools.combinations(ready, size):
+                tasks = {r: v.robots[r][0] + 1 for r in joining}
+                if size < 2 or not any(
+                    self._clash(r, i, s, j)
+                    for (r, i), (s, j) in itertools.combinations(tasks.items(), 2)
+                ):
+                    w = self._step(v, working | tasks)
+                    if w != v:
+                        yield w, 1
+
+    def _may_begin(self, v: Vertex, r: int, working: dict[int, int]) -> bool:
+        task = v.robots[r][0] + 1
+        if self.welds[r][task]:
+            user, idle = v.lasers[self.source[r]]
+            if user not in (r, UNUSED) and idle < self.latency[self.source[r]]:
+                return False
+        return not any(
+            (r, task, s, j) in self.line_point or (s in working and self._clash(r, task, s, j))
+            for s, (j, _) in enumerate(v.robots)
+        )
+
+    def _clash(self, r: int, i: int, s: int, j: int) -> bool:
+        """Whether two tasks collide or need one source."""
+        both_weld = self.welds[r][i] and self.welds[s][j]
+        return (both_weld and self.source[r] == self.source[s]) or (r, i, s, j) in self.line_line
+
+    def _step(self, v: Vertex, tasks: dict[int, int]) -> Vertex:
+        """The vertex after each robot in `tasks` has worked on its task for one unit."""
+        robots = list(v.robots)
+        lasers = [
+            (user, idle + (user != UNUSED and idle < latency))
+            for (user, idle), latency in zip(v.lasers, self.latency, strict=True)
+        ]
+        for r, task in tasks.items():
+            i, t = robots[r]
+            robots[r] = (task, t + 1 if task == i else 1)
+            if self.welds[r][task]:
+                lasers[self.source[r]] = (r, 0)
+        return Vertex(tuple(robots), tuple(lasers))
+
+
+def _too_large(budget: int) -> ScopeError:
+    return ScopeError(
+        f"the transversal graph has more than its budget of {budget:,} vertices; use 'search', "
+        "which does not count in units of time, or 'fptas'"
+    )
+
+
+def _require_small(problem: Problem, budget: int) -> None:
+    if len(problem.durations) > MAX_ROBOTS:
+        raise ScopeError(f"transversal takes at most {MAX_ROBOTS} robots; use 'cpsat'")
+    if problem.simple_bound() > budget:  # one path alone has that many vertices
+        raise _too_large(budget)
+
+
+def solve(problem: Problem, clock: Clock, only: Assignment | None = None) -> Outcome:
+    """A shortest path by breadth-first search, for each assignment of sources in turn.
+
+    Pseudo-polynomial for a fixed number of robots (Theorem 2). The graph is built as far as it
+    is reached; past MAX_VERTICES in one assignment it raises `ScopeError`.
+    """
+    _require_small(problem, MAX_VERTICES)
+    best = Outcome("transversal", None)
+    vertices = 0
+    try:
+        for assignment in assignments(problem) if only is None else [only]:
+            graph = Graph(problem, assignment)
+            reached, end = _shortest_path(graph, clock, best.bound)
+            vertices += len(reached)
+            if end is not None:
+                best = Outcome("transversal", reached[end][0], _starts(reached, end), assignment)
+    except STOPS as cause:
+        best.bound, best.stopped = problem.simple_bound(), reason_of(cause)
+    best.details = {"vertices": vertices}
+    return best
+
+
+Reached = dict[Vertex, tuple[int, Vertex | None]]
+
+
+def _shortest_path(graph: Graph, clock: Clock, below: int | None) -> tuple[Reached, Vertex | None]:
+    """The distance and parent of each vertex reached, and the first with all robots home."""
+    reached: Reached = {graph.start: (0, None)}
+    queue = deque([(0, graph.start)])
+    while queue:
+        time, v = queue.popleft()
+        if below is not None and time >= below:
+            break
+        if time > reached[v][0]:
+            continue
+        if v.robots == graph.home:
+            return reached, v
+        if len(reached) > MAX_VERTICES:
+            raise _too_large(MAX_VERTICES)
+        clock.keep_time()
+        clock.report("transversal", below, time)
+        for w, weight in graph.arcs(v):
+            if w not in reached or time + weight < reached[w][0]:
+                reached[w] = (time + weight, v)
+                (queue.append if weight else queue.appendleft)((time + weight, w))
+    return reached, None
+
+
+def _starts(reached: Reached, w: Vertex) -> Starts:
+    """A task starts at the tail of the arc on which its robot's index goes up."""
+    starts = [[0] * begun for begun, _ in w.robots]
+    while (v := reached[w][1]) is not None:
+        for row, (before, _), (after, _) in zip(starts, v.robots, w.robots, strict=True):
+            if after > before:
+                row[before] = reached[v][0]
+        w = v
+    return starts
+
+
+def transversal_graph(instance: Instance, budget: int = 200_000) -> "nx.DiGraph[Vertex | str]":
+    """All that is reachable from the start, for the first of the assignments worth trying.
+
+    Nodes are `Vertex` tuples and the terminal "T"; arcs have a `weight`. `graph.graph` holds the
+    `start` vertex and the `assignment`. Name each robot's source to get another assignment.
+    """
+    import networkx as nx
+
+    problem = Problem.of(instance)
+    _require_small(problem, budget)
+    assignment = next(assignments(problem))
+    implicit = Graph(problem, assignment)
+    graph: nx.DiGraph[Vertex | str] = nx.DiGraph(start=implicit.start, assignment=assignment)
+    graph.add_nodes_from([implicit.start, "T"])
+    stack = [implicit.start]
+    while stack:
+        v = stack.pop()
+        if v.robots == implicit.home:
+            graph.add_edge(v, "T", weight=0)
+            continue
+        for w, weight in implicit.arcs(v):
+            if w not in graph:
+                stack.append(w)
+            graph.add_edge(v, w, weight=weight)
+        if len(graph) > budget:
+            raise _too_large(budget)
+    return graph
