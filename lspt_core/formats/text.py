@@ -1,0 +1,90 @@
+"""Bytes to text and back: the one place that decodes input, and the one that writes files."""
+
+import codecs
+import os
+import secrets
+import shutil
+import warnings
+from pathlib import Path
+
+from ..errors import LsptError, LsptWarning, shown
+
+MAX_BYTES = 64 * 2**20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    """A file's text with plain line ends. Messages leave naming the file to the caller."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise LsptError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
+    if len(data) > MAX_BYTES:
+        raise LsptError("is larger than the limit of 64 MB")
+    if data.startswith(_WORKBOOKS):
+        raise LsptError("is a workbook or an archive; save the sheet as CSV and give that file")
+    text = _decode(data, encoding, path).lstrip("\ufeff").rstrip("\x1a")
+    if "\0" in text:
+        raise LsptError("is not a text file")
+    if not text.strip():
+        raise LsptError("is empty")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode(data: bytes, encoding: str | None, path: Path) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
+    head = data[:4096]
+    if encoding is None and head.count(0) > len(head) // 4:  # UTF-16 without its mark
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding or "utf-8")
+    except LookupError:
+        raise LsptError(f"cannot be read in the unknown encoding {shown(encoding)}") from None
+    except UnicodeError as error:
+        start = getattr(error, "start", 0)
+        if encoding is not None:
+            raise LsptError(
+                f"is not valid {encoding} at byte {start:,}; is it truncated?"
+            ) from None
+    # Latin-1 stands in for the five bytes that Windows-1252 leaves undefined.
+    western = {
+        byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 160)
+    }
+    line = len(data[: start + 1].splitlines())
+    warnings.warn(
+        f"{path}: line {line} is not UTF-8, so the file was read as Windows-1252; if names look "
+        "wrong, give the encoding (such as cp1250)",
+        LsptWarning,
+        stacklevel=2,
+    )
+    return data.decode("latin-1").translate(western)
+
+
+def write_file(path: str | Path, content: str | bytes) -> None:
+    """Write a file atomically: it ends up whole or as it was. Missing folders are made."""
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        if Path(path).is_char_device() or Path(path).is_fifo():
+            Path(path).write_bytes(data)
+            return
+        target = Path(os.path.realpath(path))
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft = target.parent / f".lspt-{secrets.token_hex(6)}.tmp"
+        try:
+            draft.write_bytes(data)
+            if target.is_file():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise LsptError(f"{path}: cannot be written: {error.strerror or error}") from None
