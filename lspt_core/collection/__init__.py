@@ -1,0 +1,1 @@
+"""What makes the notebooks one work: their pages, the ledger, the batch and the report."""

@@ -1,0 +1,39 @@
+"""`lspt reproduce`: the batch, the comparison, the report, and the ledger in print."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from .batch import Run, run_batch, select
+from .compare import table_differences
+from .parameters import overrides
+from .report import write_report
+
+
+def reproduce(wanted: Sequence[str], out: Path, full: bool, given: Mapping[str, str]) -> list[Run]:
+    notebooks = select(wanted)
+    parameters = overrides(notebooks, {**given, **({"full": "true"} if full else {})})
+    runs = run_batch(notebooks, parameters, out)
+
+    default = [run for run in runs if not parameters[run.name]]
+    differences = table_differences(
+        (name for run in default for name in run.tables), out / "results"
+    )
+    write_report(runs, differences, out)
+    changed = {name: text for name, text in differences.items() if text}
+    if differences:
+        print(
+            f"\n{len(differences) - len(changed)} of {len(differences)} tables equal the committed ones."
+        )
+    for name, text in changed.items():
+        print(f"  {name} differs: {text}")
+
+    claims = [claim for run in runs for claim in run.claims]
+    print("\nLedger (checks on instances: evidence, not proof)")
+    for claim in claims:
+        width = max(len(other.statement) for other in claims)
+        print(f"  {claim.statement:{width}}  {claim.verdict:20}  {claim.notebook}")
+    for run in runs:
+        if run.error:
+            print(f"\n{run.name} FAILED in {run.error}")
+    print(f"\nReport: {out / 'index.html'}")
+    return runs
