@@ -25,7 +25,7 @@ refresh: $(READY)  ## renew the committed notebooks, figures and tables
 	$(BIN)/python scripts/outputs.py refresh $(ARGS)
 
 stale: $(READY)  ## fail if they differ from a fresh run
-	$(BIN)/python scripts/outputs.py check
+	$(BIN)/python scripts/outputs.py check $(ARGS)
 
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "lspt needs Python 3.11 or newer; try: make PYTHON=python3.11")'

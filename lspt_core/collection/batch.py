@@ -78,7 +78,7 @@ def _execute(notebook: Path, given: Mapping[str, Any], out: Path) -> Run:
             progress_bar=False,
             request_save_on_cell_execute=False,
             kernel_manager_class=_OwnKernel,
-            extra_arguments=["--IPKernelApp.log_level=ERROR"],
+            extra_arguments=["--IPKernelApp.log_level=CRITICAL"],
         )
     except papermill.PapermillExecutionError as error:
         first = error.source.strip().partition("\n")[0]

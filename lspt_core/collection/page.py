@@ -1,6 +1,7 @@
 """What a notebook shows and records: its figures, tables and claims."""
 
 import base64
+import io
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
@@ -11,21 +12,22 @@ import matplotlib.pyplot as plt
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 from matplotlib.figure import Figure
+from PIL import Image
 
 from ..errors import LsptError
 from ..formats.export import csv_text
 from ..formats.text import write_file
-from ..plots.style import RC, render
+from ..plots.style import DPI, RC, render
 from .claims import HOLDS, Claim, UnexpectedVerdict, verdict_of
 from .display import show_claim
 from .fingerprint import fingerprint
 
 TIMED = "_timing"
-"""Ends the name of a figure or table that holds timings, which no comparison looks at."""
+"""Ends the name of a figure or table of timings, which no comparison looks at."""
 
 
 class Page:
-    """The outputs of one notebook. They are always shown, and written too if `out` names a folder."""
+    """The outputs of one notebook: always shown, and written too if `out` names a folder."""
 
     def __init__(self, notebook: str, out: str = "") -> None:
         self.notebook = notebook
@@ -53,7 +55,8 @@ class Page:
             figure.set_layout_engine("none")  # the PNG has settled the layout
             self.write(f"figures/{name}.svg", render(figure, "svg", mark))
         plt.close(figure)
-        self.picture(f"{name}.png", caption, png, mark, round(92 * figure.get_figwidth()))
+        pixels = Image.open(io.BytesIO(png)).width
+        self.picture(f"{name}.png", caption, png, mark, pixels * 90 // DPI)
 
     def picture(self, file: str, caption: str, content: bytes, mark: str, width: int) -> None:
         """Show and save a finished PNG or GIF. Its text form lets nbval notice a stale picture."""

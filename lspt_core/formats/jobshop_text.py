@@ -98,7 +98,7 @@ def jobs_of(section: Section) -> list[Job]:
                     f"line {number}: {len(words)} values, but machines and times come in pairs"
                 )
         rows = [(number, number, words[1::2], words[::2]) for number, words in body]
-    jobs = [
+    jobs: list[Job] = [
         [
             (_whole(machine, b), as_length(parse_number(time, f"line {a}"), f"line {a}"))
             for machine, time in zip(order, times, strict=True)

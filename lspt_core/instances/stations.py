@@ -51,7 +51,7 @@ def station(
                 f"{name}: expected a whole number from {low} to {high}, found {shown(value)}"
             )
     rng = random.Random(seed)
-    tours = tuple(_tour(rng, 2 * math.pi * (r + 0.5) / robots, welds) for r in range(robots))
+    tours = tuple(_tour(rng, math.pi / 4 + 2 * math.pi * r / robots, welds) for r in range(robots))
     times = [
         [_duration(j, *leg) for j, leg in enumerate(itertools.pairwise(tour))] for tour in tours
     ]

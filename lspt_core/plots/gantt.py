@@ -149,9 +149,11 @@ class _Chart:
             if room < 0.11 or self.per_lane < 0.2:
                 continue
             text = self.label((r, j))
-            length = LETTER * (
-                sum(map(str.isalnum, text)) * 0.8 if self.formulas and "$" in text else len(text)
+            formula = self.formulas and "$" in text
+            letters = (
+                sum(map(str.isalnum, line)) if formula else len(line) for line in text.split("\n")
             )
+            length = LETTER * max(letters)
             if length + 0.04 < room or length < height * self.per_lane + 0.03:
                 self.ax.text(
                     (self._x(start) + self._x(end)) / 2,
@@ -159,7 +161,7 @@ class _Chart:
                     text,
                     rotation=0 if length + 0.04 < room else 90,
                     color=ink_on(colour) if weld else INK,
-                    fontsize=8 if length + 0.04 < room else 7,
+                    fontsize=7 if length + 0.04 >= room else 10 if formula else 8,
                     ha="center",
                     va="center",
                     clip_on=True,

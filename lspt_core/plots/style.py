@@ -9,18 +9,20 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
-# The first seven are Okabe and Ito's palette, which colour-blind readers can tell apart.
+# The first six are from Okabe and Ito's palette, which colour-blind readers can tell apart.
 ROBOT_COLOURS = (
     "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00",
-    "#56B4E9", "#F0E442", "#332288", "#882255", "#777777",
+    "#56B4E9", "#999933", "#332288", "#882255", "#777777",
 )  # fmt: skip
 INK, GREY, FAINT = "#1A1A1A", "#6E6E6E", "#DDDDDD"
 ALERT = "#B2182B"
 SERIES = (("#332288", "o"), ("#AA4499", "s"), ("#117733", "^"), ("#999933", "D"), ("#1A1A1A", "v"))
 """A colour and a marker for each line of a chart that is not about single robots."""
 
+DPI = 130
 RC: dict[Any, Any] = {
     "figure.constrained_layout.use": True,
+    "figure.constrained_layout.h_pad": 0.08,
     "figure.facecolor": "white",
     "font.family": "DejaVu Sans",
     "font.size": 10,
@@ -73,7 +75,7 @@ def legend_below(figure: Figure, columns: int = 6) -> None:
     for ax in figure.axes:
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
             entries.setdefault(label, handle)
-    # A zero-width space in front keeps a name such as _R1 from being hidden.
+    # A zero-width space in front has kept a name such as _R1 from being passed over.
     labels = [label.removeprefix("\u200b") for label in entries]
     figure.legend(
         entries.values(), labels, loc="outside lower center", ncols=columns, columnspacing=1.4
@@ -89,5 +91,7 @@ def render(figure: Figure, kind: str, description: str = "") -> bytes:
     }[kind]
     buffer = io.BytesIO()
     with mpl.rc_context(RC):
-        figure.savefig(buffer, format=kind, dpi=130, metadata=metadata)
+        figure.savefig(
+            buffer, format=kind, dpi=DPI, metadata=metadata, bbox_inches="tight", pad_inches=0.12
+        )
     return buffer.getvalue()

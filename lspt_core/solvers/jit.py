@@ -11,7 +11,7 @@ import numba
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_njit: Callable[..., Callable[[F], F]] = numba.njit  # type: ignore[assignment]
+_njit: Callable[..., Callable[[F], F]] = numba.njit
 _INTERNAL = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 

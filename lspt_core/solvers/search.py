@@ -168,7 +168,7 @@ class _Notice(event.Listener):
 
 def compile_kernels(clock: Clock) -> None:
     """Load the kernels, or compile them and say so. Compiling is not charged to the time limit."""
-    if search_kernels.rehash.signatures:
+    if search_kernels.rehash.signatures:  # type: ignore[attr-defined]
         return
     notice, remaining = _Notice(), clock.remaining
     with event.install_listener("numba:compile", notice):

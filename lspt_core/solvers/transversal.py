@@ -5,8 +5,8 @@ the set may be empty, to wait out a latency; the idle counter stops at τ; the e
 task finished; and a task of length 0 is an arc of weight 0.
 """
 
+import heapq
 import itertools
-from collections import deque
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -105,6 +105,40 @@ class Graph:
         return Vertex(tuple(robots), tuple(lasers))
 
 
+class _Remainder:
+    """A lower bound on the distance to the end, so that A* need not build the whole graph."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self.tour: list[list[int]] = []  # [r][i]: the tour after task i
+        self.load: list[list[int]] = []  # [r][i]: how long its welds after i keep others waiting
+        self.way_home: list[int] = []
+        for r, (p, welds) in enumerate(zip(graph.p, graph.welds, strict=True)):
+            latency = 0 if graph.source[r] == UNUSED else graph.latency[graph.source[r]]
+            tour, load, gap = [0] * len(p), [0] * len(p), latency
+            for i in reversed(range(1, len(p))):
+                load[i - 1] = load[i] + (p[i] + min(gap, latency)) * welds[i]
+                tour[i - 1], gap = tour[i] + p[i], 0 if welds[i] else gap + p[i]
+            self.tour.append(tour)
+            self.load.append(load)
+            self.way_home.append(tour[max((i for i, w in enumerate(welds) if w), default=0)])
+
+    def __call__(self, v: Vertex) -> int:
+        graph, longest = self.graph, 0
+        sources: dict[int, tuple[int, int]] = {}  # its load, and the shortest way home after it
+        for r, (i, t) in enumerate(v.robots):
+            unfinished, load = graph.p[r][i] - t, self.load[r][i]
+            longest = max(longest, unfinished + self.tour[r][i])
+            if unfinished and graph.welds[r][i]:
+                load = self.load[r][i - 1] - t
+            if load:
+                total, home = sources.get(graph.source[r], (0, self.way_home[r]))
+                sources[graph.source[r]] = total + load, min(home, self.way_home[r])
+        return max(
+            [longest, *(load + home - graph.latency[n] for n, (load, home) in sources.items())]
+        )
+
+
 def _too_large(budget: int) -> ScopeError:
     return ScopeError(
         f"the transversal graph has more than its budget of {budget:,} vertices; use 'search', "
@@ -120,7 +154,7 @@ def _require_small(problem: Problem, budget: int) -> None:
 
 
 def solve(problem: Problem, clock: Clock, only: Assignment | None = None) -> Outcome:
-    """A shortest path by breadth-first search, for each assignment of sources in turn.
+    """A shortest path by A*, for each assignment of sources in turn.
 
     Pseudo-polynomial for a fixed number of robots (Theorem 2). The graph is built as far as it
     is reached; past MAX_VERTICES in one assignment it raises `ScopeError`.
@@ -147,10 +181,11 @@ Reached = dict[Vertex, tuple[int, Vertex | None]]
 def _shortest_path(graph: Graph, clock: Clock, below: int | None) -> tuple[Reached, Vertex | None]:
     """The distance and parent of each vertex reached, and the first with all robots home."""
     reached: Reached = {graph.start: (0, None)}
-    queue = deque([(0, graph.start)])
+    remainder, queue = _Remainder(graph), [(0, 0, graph.start)]
     while queue:
-        time, v = queue.popleft()
-        if below is not None and time >= below:
+        bound, lead, v = heapq.heappop(queue)
+        time = -lead  # of equal bounds, the vertex furthest on comes first
+        if below is not None and bound >= below:
             break
         if time > reached[v][0]:
             continue
@@ -159,11 +194,11 @@ def _shortest_path(graph: Graph, clock: Clock, below: int | None) -> tuple[Reach
         if len(reached) > MAX_VERTICES:
             raise _too_large(MAX_VERTICES)
         clock.keep_time()
-        clock.report("transversal", below, time)
+        clock.report("transversal", below, bound)
         for w, weight in graph.arcs(v):
             if w not in reached or time + weight < reached[w][0]:
                 reached[w] = (time + weight, v)
-                (queue.append if weight else queue.appendleft)((time + weight, w))
+                heapq.heappush(queue, (time + weight + remainder(w), lead - weight, w))
     return reached, None
 
 

@@ -1,0 +1,20 @@
+"""Settings for pytest and nbval alike."""
+
+import os
+
+from lspt_core.solvers.clock import Clock
+
+
+def pytest_configure(config):
+    """Compile once, before any notebook could print the notice into its output."""
+    from lspt_core.solvers.search import compile_kernels
+
+    os.environ["LSPT_QUIET"] = "1"
+    if not hasattr(config, "workerinput"):
+        compile_kernels(Clock())
+
+
+def pytest_collectstart(collector):
+    """A picture is compared by the fingerprint in its text form, not by its pixels."""
+    if hasattr(collector, "skip_compare"):
+        collector.skip_compare += ("image/gif",)
