@@ -31,7 +31,8 @@ def check(instance: Instance, schedule: Schedule | None) -> list[str]:
 
 def _during(instance: Instance, times: Timeline, ref: Ref) -> str:
     r, j = ref
-    return f"{instance.label(ref)} ({times.time(times.starts[r][j])} to {times.time(times.ends[r][j])})"
+    start, end = times.time(times.starts[r][j]), times.time(times.ends[r][j])
+    return f"{instance.label(ref)} ({start} to {end})"
 
 
 def _shape(instance: Instance, schedule: Schedule) -> Iterator[str]:

@@ -84,6 +84,14 @@ class LinePoint(NamedTuple):
     beside: Ref
 
 
+def require_robots(robots: Sequence[Robot]) -> None:
+    """Refuse a list of robots that is empty, too long, or repeats a name."""
+    if not robots:
+        raise LsptError("robots: an instance needs at least one robot")
+    require_within(len(robots), MAX_ROBOTS, "robots")
+    require_distinct((robot.name for robot in robots), "robots")
+
+
 @dataclass(frozen=True, repr=False)
 class Instance:
     """An immutable, validated instance of LSP-T, with times in the user's unit.
@@ -104,13 +112,10 @@ class Instance:
             object.__setattr__(self, key, tuple(getattr(self, key)))
         if self.name != "":
             object.__setattr__(self, "name", as_name(self.name, "name"))
-        if not self.robots:
-            raise LsptError("robots: an instance needs at least one robot")
-        require_within(len(self.robots), MAX_ROBOTS, "robots")
+        require_robots(self.robots)
         require_within(len(self.sources), MAX_SOURCES, "sources")
         require_within(sum(len(robot.tasks) for robot in self.robots), MAX_TASKS, "tasks")
         require_within(len(self.line_line) + len(self.line_point), MAX_COLLISIONS, "collisions")
-        require_distinct((robot.name for robot in self.robots), "robots")
         require_distinct((source.name for source in self.sources), "sources")
         self._validate_sources()
         self._validate_collisions()

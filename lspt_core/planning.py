@@ -124,7 +124,7 @@ def deadlock(instance: Instance, *, time_limit: float | None = None) -> list[Lin
 
 
 class Wait(NamedTuple):
-    """`task` starts `duration` late, because of the `reason` (`source` or `collision`) and `cause`."""
+    """`task` waits `duration` for the task `cause`; the `reason` is `source` or `collision`."""
 
     task: Ref
     duration: Time

@@ -19,6 +19,7 @@ from .model import (
     Robot,
     Source,
     Task,
+    require_robots,
 )
 from .times import Time
 
@@ -76,6 +77,7 @@ def instance_from_dict(data: object) -> Instance:
     require_within(sum(sizes), MAX_TASKS, "tasks")
 
     robots = tuple(_robot(tour, r) for r, tour in enumerate(tours))
+    require_robots(robots)
     index = TaskIndex(robots)
     return Instance(
         robots,

@@ -1,4 +1,4 @@
-"""The benchmark of docs/benchmark.md. Prints Markdown; the exit status is 1 if a target is missed."""
+"""The benchmark of docs/benchmark.md. Prints Markdown; exits with 1 if a target is missed."""
 
 import argparse
 import json
@@ -166,7 +166,8 @@ def _table(cell: lspt.Instance) -> str:
     for a, side, b in cell.line_point:
         points[a] += f"{side} {cell.label(b)}|"
     return "robot,kind,duration,collides_with,not_while\n" + "".join(
-        f"R{ref[0] + 1},{cell.task(ref).kind},{cell.task(ref).duration},{lines[ref]},{points[ref]}\n"
+        f"R{ref[0] + 1},{cell.task(ref).kind},{cell.task(ref).duration},"
+        f"{lines[ref]},{points[ref]}\n"
         for ref in refs
     )
 

@@ -104,9 +104,9 @@ def test_round_trip_through_json():
 def test_decimals_are_exact_whatever_the_decimal_context():
     with localcontext(prec=2):
         assert lspt.solve(lspt.Instance.from_tours((0.1, 0.2), (0.125,))).makespan == 0.3
-        long = Decimal("900719925474.0991")
+        long = Decimal("900719925374.0991")
         result = lspt.solve(lspt.Instance.from_tours((long,), (1,)))
-        assert '"makespan": 900719925474.0991' in json_text(result.to_dict())
+        assert '"makespan": 900719925374.0991' in json_text(result.to_dict())
 
 
 def test_whole_times_give_integers():

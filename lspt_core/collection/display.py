@@ -80,8 +80,10 @@ def ledger_html(claims: Iterable[Claim], link: str = "{}.ipynb") -> str:
         f"<th {left}>{title}</th>" for title in ("statement", "verdict", "evidence", "notebook")
     )
     body = "".join(
-        f"<tr><td {left}><b>{escaped(c.statement)}</b> {escaped(c.says)}</td><td {left}>{_badge(c.verdict)}</td>"
-        f'<td {left}>{escaped(c.evidence)}</td><td {left}><a href="{link.format(c.notebook)}">{c.notebook[:2]}</a></td></tr>'
+        f"<tr><td {left}><b>{escaped(c.statement)}</b> {escaped(c.says)}</td><td {left}>"
+        f"{_badge(c.verdict)}</td>"
+        f'<td {left}>{escaped(c.evidence)}</td><td {left}><a href="{link.format(c.notebook)}">'
+        f"{c.notebook[:2]}</a></td></tr>"
         for c in claims
     )
     return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"

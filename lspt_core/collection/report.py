@@ -36,8 +36,10 @@ def _document(title: str, body: str, runs: Sequence[Run], root: str) -> str:
     links = "".join(f'<a href="{root}notebooks/{run.name}.html">{run.name}</a>' for run in runs)
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
-        f'<meta name="viewport" content="width=device-width"><title>{title}</title><style>{style}</style>'
-        f'</head><body><nav><a href="{root}index.html"><b>Report</b></a>{links}</nav>\n{body}</body></html>\n'
+        f'<meta name="viewport" content="width=device-width"><title>{title}</title><style>'
+        f"{style}</style>"
+        f'</head><body><nav><a href="{root}index.html"><b>Report</b></a>{links}</nav>'
+        f"\n{body}</body></html>\n"
     )
 
 
@@ -64,8 +66,10 @@ def _gallery(runs: Sequence[Run]) -> str:
         for file, caption in run.figures.items()
     ]
     return "".join(
-        f'<figure><a href="figures/{file}"><img src="figures/{file}" alt="{file}" loading="lazy"></a>'
-        f'<figcaption>{escaped(caption)} <a href="notebooks/{name}.html">{name}</a></figcaption></figure>'
+        f'<figure><a href="figures/{file}"><img src="figures/{file}" alt="{file}" loading="lazy">'
+        "</a>"
+        f'<figcaption>{escaped(caption)} <a href="notebooks/{name}.html">{name}</a></figcaption>'
+        "</figure>"
         for _, name, file, caption in sorted(
             figures, key=lambda f: f[:2] if f[0] else (False, f[2])
         )
@@ -85,7 +89,8 @@ def _index(runs: Sequence[Run], differences: Mapping[str, str | None]) -> str:
             note = differences[name] or "equal to the committed table"
         tables += f'<li><a href="results/{name}">{name}</a>: {escaped(note)}</li>'
     rows = "".join(
-        f'<tr><td><a href="notebooks/{run.name}.html">{run.name}</a></td><td>{run.seconds:.0f}</td><td>'
+        f'<tr><td><a href="notebooks/{run.name}.html">{run.name}</a></td><td>{run.seconds:.0f}</td>'
+        "<td>"
         + escaped(
             ", ".join(
                 f"{k} = {json.dumps(v, ensure_ascii=False)}" for k, v in run.parameters.items()

@@ -22,7 +22,8 @@ def reproduce(wanted: Sequence[str], out: Path, full: bool, given: Mapping[str, 
     changed = {name: text for name, text in differences.items() if text}
     if differences:
         print(
-            f"\n{len(differences) - len(changed)} of {len(differences)} tables equal the committed ones."
+            f"\n{len(differences) - len(changed)} of {len(differences)} tables equal the committed "
+            "ones."
         )
     for name, text in changed.items():
         print(f"  {name} differs: {text}")

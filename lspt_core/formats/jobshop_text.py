@@ -136,6 +136,7 @@ def _check_machines(
         odd = full.index(False)
         if len(jobs[odd]) < machines == len(used):
             raise LsptError(
-                f"line {numbers[odd]}: {counted(len(jobs[odd]), 'operation')}, but the header and all "
+                f"line {numbers[odd]}: {counted(len(jobs[odd]), 'operation')}, but the header and "
+                "all "
                 f"other jobs have {machines}; is the file truncated?"
             )

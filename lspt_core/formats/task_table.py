@@ -74,7 +74,8 @@ def _robot(name: str, tour: list[Row], mark: str | None) -> Robot:
             raise LsptError(f"row {number}, {error}") from None
         if named.setdefault(title, number) != number:
             raise LsptError(
-                f"row {number}, task: the name {shown(title)} of {name} is repeated from row {named[title]}"
+                f"row {number}, task: the name {shown(title)} of {name} is repeated from row "
+                f"{named[title]}"
             )
         if row["source"]:
             sources.setdefault(as_name(row["source"], f"row {number}, source"), number)

@@ -29,7 +29,7 @@ REACH = 0.55
 
 @dataclass(frozen=True)
 class Station:
-    """An instance with its geometry: task j of robot r leads from `tours[r][j]` to the next point."""
+    """An instance with its geometry: task j of robot r sets out from `tours[r][j]`."""
 
     instance: Instance
     tours: tuple[tuple[Point, ...], ...]

@@ -62,7 +62,7 @@ def plain(text: str, most: int = 60) -> str:
 
 
 def inches(ax: Axes) -> tuple[float, float]:
-    """The size of the axes before layout, so that no choice of labels depends on font metrics."""
+    """The size of the axes before layout, which does not depend on font metrics."""
     figure = ax.get_figure(root=True)
     assert figure is not None
     box, (width, height) = ax.get_position(original=True), figure.get_size_inches()
@@ -83,7 +83,7 @@ def legend_below(figure: Figure, columns: int = 6) -> None:
 
 
 def render(figure: Figure, kind: str, description: str = "") -> bytes:
-    """The figure as `png`, `svg` or `pdf`, without dates, so that equal figures give equal bytes."""
+    """The figure as `png`, `svg` or `pdf`. Equal figures give equal bytes."""
     metadata = {
         "png": {"Software": None, "Description": description},
         "svg": {"Date": None, "Creator": None, "Description": description},

@@ -46,10 +46,12 @@ class Clock:
         elapsed = time.monotonic() - self.began
         if not self.shows or elapsed < QUIET_SECONDS:
             return
-        if self._line is None:
-            self._line = tqdm(bar_format="{desc}", leave=False, mininterval=0.25, miniters=0)
         found = "no schedule yet" if best is None else f"best {self.unit(best)}"
         text = f"{method}, {elapsed:.0f} s: {found}, lower bound {self.unit(bound)}"
+        if self._line is None:
+            self._line = tqdm(
+                desc=text, bar_format="{desc}", leave=False, mininterval=0.25, miniters=0
+            )
         self._line.set_description_str(text, refresh=False)
         self._line.update(0)
 

@@ -15,6 +15,10 @@ from .clock import STOPS, Clock, reason_of
 from .problem import Assignment, Outcome, Problem
 from .shift import shift_left
 
+LONG_TASK = 20_000
+"""With longer tasks the makespan may creep down tick by tick for minutes. Strong propagation
+prevents that, but is several times slower on ordinary cells."""
+
 
 class Model:
     """The model of one problem. `cp`, `starts` and `makespan` are there to add constraints to.
@@ -126,6 +130,8 @@ class Model:
         solver.parameters.catch_sigint_signal = False
         # The linear relaxation of disjunctions is too weak to pay for itself.
         solver.parameters.linearization_level = 0
+        longest = max([*self.problem.latencies, *map(max, self.problem.durations)])
+        solver.parameters.use_strong_propagation_in_disjunctive = longest > LONG_TASK
         if solver.parameters.num_workers <= 2:
             solver.parameters.subsolvers.append("no_lp")
         if math.isfinite(self.clock.remaining):

@@ -52,7 +52,7 @@ def _prepend(
 
 @inlined
 def _level(rows: Array, new: int, window: int) -> None:
-    """Raise the tails that cannot matter while the robots are ready within `window` of each other."""
+    """Raise the tails that cannot matter if both robots are ready within `window`."""
     floor = max(rows[new, READY], rows[new, READY + 1]) - window
     for side in range(2):
         rows[new, READY + side] = max(rows[new, READY + side], floor)

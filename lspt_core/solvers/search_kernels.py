@@ -72,7 +72,7 @@ def _begin(cell: Cell, lasers: Lasers, row: Array, starts: Array, k: int, r: int
 
 @inlined
 def _blocked(cell: Cell, row: Array, k: int, r: int) -> bool:
-    """Whether a robot stands in the way of r's next task; if so, wait at least until it can leave."""
+    """Whether a robot stands in the way of r's next task; if so, wait until it can leave."""
     task, found = row[POSITION + r], False
     for s in range(k):
         point = row[POSITION + s]

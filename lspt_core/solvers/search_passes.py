@@ -93,7 +93,7 @@ class Pass:
         return sum(array.nbytes for array in self.store)
 
     def advance(self, best: int, work: int, spare: float) -> None:
-        """Do one slice of at most `work`, taking at most `spare` more bytes or raising MemoryError."""
+        """Do one slice of at most `work`. Raises MemoryError rather than exceed `spare` bytes."""
         if self._count(kernels.USED) >= len(self.store.labels) - self.robots:
             self._grow(spare)
         self.store.counters[kernels.BEST] = best

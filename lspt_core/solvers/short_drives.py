@@ -50,7 +50,8 @@ def misfit(instance: Instance, problem: Problem) -> str | None:
         if drive > weld:
             return (
                 f"no drive longer than any weld, but {instance.robots[driver].name} drives for "
-                f"{instance.time(drive)} and {instance.robots[welder].name} welds for {instance.time(weld)}"
+                f"{instance.time(drive)} and {instance.robots[welder].name} welds for "
+                f"{instance.time(weld)}"
             )
     return None
 
