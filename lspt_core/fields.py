@@ -62,7 +62,7 @@ def require_distinct(names: Iterable[str], place: str) -> None:
 def require_version(document: object) -> None:
     """Refuse a document of a newer format, before its keys can be mistaken for slips."""
     version = document.get("version") if isinstance(document, Mapping) else None
-    if version is None:
+    if version is None or str(version) == f"{FORMAT_VERSION}.0":
         return
     if type(version) is not int or version < 1:
         raise LsptError(f"version: expected a whole number from 1, found {shown(version)}")

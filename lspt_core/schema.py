@@ -114,7 +114,7 @@ def _robot(tour: Any, r: int) -> Robot:
 
 def _source(item: object, n: int) -> Source:
     entry = as_object(item, f"sources[{n}]", [], ["name", "latency"])
-    name, latency = _given(entry, "name", f"L{n + 1}"), _given(entry, "latency", 0)
+    name, latency = _given(entry, "name", f"L{n + 1}"), entry.get("latency", 0)
     return _made_at(f"sources[{n}]", Source, name, latency)
 
 

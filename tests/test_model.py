@@ -55,6 +55,7 @@ def changed(path, value):
         (("sources",), [], "R1 welds, but there is no laser source"),
         (("sources",), [{"name": "L"}] * 2, "sources[1]: the name 'L' is repeated"),
         (("sources", 0, "latency"), -2, "sources[0].latency"),
+        (("sources", 0, "latency"), None, "sources[0].latency: expected a number"),
         (("line_line", 0), ["R1.D1", "R1.D2"], "cannot collide with itself"),
         (("line_line", 0), ["R1.D1", "R2.D9"], "line_line[0]: unknown task 'R2.D9'"),
         (("line_line", 0), ["R1.D1"], "a list of two tasks"),

@@ -15,7 +15,9 @@ def parse_json(text: str) -> Any:
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         cut = error.pos >= len(text.rstrip()) or not text.rstrip().endswith(("}", "]"))
-        hint = "; the file looks truncated" if cut and error.msg != "Extra data" else ""
+        hint = (
+            "; the file looks truncated" if cut and error.pos and error.msg != "Extra data" else ""
+        )
         raise LsptError(
             f"{place}: not valid JSON ({error.msg.removesuffix(' at')}){hint}"
         ) from None

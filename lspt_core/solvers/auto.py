@@ -1,8 +1,10 @@
 """The choice of the fastest exact method."""
 
+import math
+
 from . import geometric
 from .clock import Clock
-from .limits import search_misfit
+from .limits import cpsat_misfit, search_misfit
 from .problem import Outcome, Problem
 
 EFFORT = {3: 1e9, 4: 2e8, 5: 4e7, 6: 7e6, 7: 5e6, 8: 5e6}
@@ -18,16 +20,16 @@ def solve(problem: Problem, clock: Clock, memory: float, workers: int | None) ->
     If the first choice runs out of effort or memory, CP-SAT goes on from its schedule and bound.
     """
     robots = len(problem.durations)
-    first = None
+    first, alone = None, cpsat_misfit(problem) is not None
     if robots == 2:
         first = geometric.solve(problem, clock)
-    elif robots in EFFORT and not search_misfit(problem):
+    elif (robots in EFFORT or alone) and not search_misfit(problem):
         from . import search
 
-        first = search.solve(problem, clock, memory, EFFORT[robots])
+        first = search.solve(problem, clock, memory, math.inf if alone else EFFORT[robots])
     if first is not None:
         proved = first.bound is None or first.bound == first.makespan(problem)
-        if proved or first.stopped == "interrupt" or clock.expired:
+        if proved or alone or first.stopped == "interrupt" or clock.expired:
             return first
 
     from . import cpsat

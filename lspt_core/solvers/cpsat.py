@@ -12,6 +12,7 @@ from ..errors import ScopeError
 from .assignments import assignments, free_robots, usable_sources
 from .cliques import cliques
 from .clock import STOPS, Clock, reason_of
+from .limits import cpsat_misfit
 from .problem import Assignment, Outcome, Problem
 from .shift import shift_left
 
@@ -32,13 +33,10 @@ class Model:
         self.problem = problem
         self.clock = clock or Clock()
         self.horizon = problem.horizon() if horizon is None else horizon
-        variables = 3 * sum(map(len, problem.durations)) + 1
-        if self.horizon * variables >= 2**62:
-            raise ScopeError(
-                f"cpsat takes a total time of at most {2**62 // variables:,} for this many "
-                "tasks; use a coarser unit, or the method 'search'"
-            )
+        if misfit := cpsat_misfit(problem):
+            raise ScopeError(misfit)
         self.cp = cp_model.CpModel()
+        self.heaviest_clique = 0
         self.makespan = self.cp.new_int_var(0, self.horizon, "makespan")
         self.starts: list[list[cp_model.IntVar]] = []
         self.uses: dict[tuple[int, int], cp_model.IntVar | bool] = {}
@@ -110,6 +108,8 @@ class Model:
         durations = self.problem.durations
         for clique in cliques(self.problem):
             self.clock.keep_time()
+            load = sum(durations[r][j] for r, j in clique)
+            self.heaviest_clique = max(self.heaviest_clique, load)
             self.cp.add_no_overlap(
                 self.cp.new_fixed_size_interval_var(self.starts[r][j], durations[r][j], "")
                 for r, j in clique
@@ -137,7 +137,7 @@ class Model:
         if math.isfinite(self.clock.remaining):
             solver.parameters.max_time_in_seconds = max(0.0, self.clock.remaining)
         known = known or Outcome("cpsat", self.problem.simple_bound())
-        watch = _Watch(known.makespan(self.problem), known.bound or 0)
+        watch = _Watch(known.makespan(self.problem), max(known.bound or 0, self.heaviest_clique))
         solver.best_bound_callback = watch.on_bound
         status, stopped = self._run(solver, watch)
 

@@ -1,4 +1,4 @@
-"""The scope of `search`, apart from it so that asking does not load Numba."""
+"""The scope of `search` and `cpsat`, apart from them so that asking loads neither library."""
 
 from .problem import Problem
 
@@ -15,4 +15,15 @@ def search_misfit(problem: Problem) -> str | None:
     return (
         f"search takes at most {MAX_ROBOTS} robots and {MAX_TASKS:,} tasks, and this instance has "
         f"{robots:,} and {tasks:,}; use '{'geometric' if robots == 2 else 'cpsat'}' or 'auto'"
+    )
+
+
+def cpsat_misfit(problem: Problem) -> str | None:
+    """Likewise for `cpsat`, in which the ranges of all variables together must fit 62 bits."""
+    most = 2**62 // (3 * sum(map(len, problem.durations)) + 1)
+    if problem.horizon() < most:
+        return None
+    return (
+        f"cpsat takes a total time of at most {most:,} for this many tasks; use a coarser unit, "
+        "or the method 'search'"
     )

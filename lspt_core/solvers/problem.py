@@ -155,6 +155,8 @@ class Outcome:
         )
         makespan = instance.time(problem.makespan(self.starts))
         status = "optimal" if bound == makespan else "feasible"
+        in_time = status == "optimal" and self.stopped != "interrupt"
+        stopped = None if in_time else self.stopped
         return Result(
-            instance, status, self.method, schedule, makespan, bound, self.stopped, self.details
+            instance, status, self.method, schedule, makespan, bound, stopped, self.details
         )

@@ -12,7 +12,7 @@ from .search_tables import Array, Cell, Lasers, Pairs, Store
 
 SLICE = 2_000_000
 """Work between two looks at the clock; a unit is about one comparison of two labels."""
-PAIR_GRID, ALL_GRIDS = 100_000, 1_000_000
+PAIR_GRID, ALL_GRIDS = 50_000, 1_000_000
 """The most grid points in the table of one pair of robots, and in all tables."""
 
 

@@ -47,6 +47,16 @@ def test_transversal_stops_at_its_budget(monkeypatch):
         lspt.solve(random_cell(random.Random(1), 3, 2, 100, 50), "transversal")
 
 
+def test_auto_takes_what_cpsat_cannot():
+    assert proved(TOURS([2**43] * 1000), "auto") == 1000 * 2**43
+
+
+def test_cpsat_does_not_creep_on_large_times():
+    rng = random.Random(77)
+    cell = awkward_cell(rng, rng.randint(1, 4), 5, rng.choice([10**3, 10**9]))
+    assert proved(cell, "cpsat", workers=1, time_limit=60) == proved(cell, "search")
+
+
 def test_the_largest_total_time():
     cell = TOURS((1, 2**52 - 1), (1, 2**52 - 1))
     assert {proved(cell, method) for method in ("search", "geometric", "cpsat")} == {2**53 - 1}
