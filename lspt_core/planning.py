@@ -156,5 +156,7 @@ def waits(instance: Instance, schedule: Schedule) -> list[Wait]:
                         ((s, i) for s, i in rivals[r, j] if times.ends[s][i] == start), None
                     )
                     reason = "collision" if cause else "none"
+                elif cause in rivals[r, j]:  # another source would not let it go much earlier
+                    reason = "collision"
                 found.append(Wait((r, j), times.time(times.wait(r, j)), reason, cause))
     return found

@@ -80,7 +80,7 @@ def ledger_html(claims: Iterable[Claim], link: str = "{}.ipynb") -> str:
         f"<th {left}>{title}</th>" for title in ("statement", "verdict", "evidence", "notebook")
     )
     body = "".join(
-        f"<tr><td {left}><b>{escaped(c.statement)}</b> {escaped(c.says)}</td><td {left}>"
+        f"<tr><td {left}><b>{escaped(c.statement)}</b><br>{escaped(c.says)}</td><td {left}>"
         f"{_badge(c.verdict)}</td>"
         f'<td {left}>{escaped(c.evidence)}</td><td {left}><a href="{link.format(c.notebook)}">'
         f"{c.notebook[:2]}</a></td></tr>"

@@ -32,7 +32,7 @@ WELD, DRIVE = 0.72, 0.5
 LATENCY: dict[str, Any] = {
     "facecolor": "white",
     "edgecolor": GREY,
-    "hatch": "//////",
+    "hatch": "|||||",
     "linewidth": 0.5,
 }
 NAMED_LANES = 80

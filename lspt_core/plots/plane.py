@@ -14,7 +14,7 @@ from ..schedule import Schedule, Timeline
 from ..solvers.plane import Axis, Plane
 from ..solvers.problem import Problem
 from ..solvers.sweep import Label
-from .style import FAINT, INK, SERIES, inches, plain, robot_colour
+from .style import FAINT, GREY, INK, SERIES, inches, plain, robot_colour
 
 OBSTACLES: dict[str, dict[str, Any]] = {
     "laser": {"facecolor": "#F3D98B", "edgecolor": "#A8861C", "label": "two welds, one source"},
@@ -71,12 +71,15 @@ def draw_plane(ax: Axes, instance: Instance) -> Plane:
             rotation=90 * tight,
         )
         side.remove_overlapping_locs = False
-        side.set_ticks(axis.at, minor=True)
-        side.set_label_text(
-            f"progress of {plain(robot.name)} (0 to {instance.time(axis.at[-1])} time units)"
-        )
-    ax.tick_params(which="major", length=0, pad=5)
-    ax.tick_params(which="minor", length=5)
+        lines, numbered = sorted(set(axis.at)), [0]
+        for line in lines:
+            if (line - numbered[-1]) * per_unit > 0.18:
+                numbered.append(line)
+        numbers = [str(instance.time(line)) if line in numbered else "" for line in lines]
+        side.set_ticks(lines, numbers, minor=True, color=GREY, fontsize=7.5)
+        side.set_label_text(f"progress of {plain(robot.name)} (time units)")
+    ax.tick_params(which="major", length=0, pad=17)
+    ax.tick_params(which="minor", length=3, pad=2)
     ax.set(xlim=(-margin, x.at[-1] + margin), ylim=(-margin, y.at[-1] + margin), aspect="equal")
     return plane
 
