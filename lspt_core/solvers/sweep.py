@@ -100,10 +100,13 @@ class Sweep:
     def _joins_corner(self, r: int, weld: int, rival: int, ended: int) -> bool:
         """§3.3's stretched rectangle: count robot r as waiting at its weld since `rival` ended.
 
-        That is harmless only if the drives which it really made since then collide with nothing.
+        That is harmless only if the drives which it really made since then collide with nothing,
+        and no merged rectangle covers its line further on.
         """
         axis = self.plane.axes[r]
         if self.plane.cells:
+            if axis.wall_ahead(weld, rival + 1):
+                return False
             for j in reversed(range(self.label.corner[r], weld)):
                 if self._ready(r, j + 1) < ended:
                     break

@@ -6,7 +6,7 @@ import pytest
 from support import CASE_FILES, SAMPLES, brute_force, cases, proved, reference
 
 import lspt_core as lspt
-from lspt_core.instances.sampling import awkward_cell
+from lspt_core.instances.sampling import awkward_cell, random_cell
 from lspt_core.instances.stations import station
 from lspt_core.solvers import geometric, laser_corners, search
 
@@ -52,6 +52,26 @@ def test_geometric_against_cpsat(monkeypatch):
         for guided in (range(0), range(1, 10**9)):
             monkeypatch.setattr(geometric, "GUIDED", guided)
             assert proved(cell, "geometric") == optimum, seed
+
+
+def test_geometric_against_search_on_long_crowded_tours():
+    for seed in range(3 * SAMPLES):
+        rng = random.Random(seed)
+        longest, latency = rng.choice([3, 9, 99]), rng.choice([1, 3, 9, 30])
+        collisions = rng.randint(0, 30), rng.randint(0, 30)
+        cell = random_cell(rng, 2, rng.randint(3, 12), longest, latency, *collisions)
+        assert proved(cell, "geometric") == proved(cell, "search"), seed
+
+
+def test_waiting_out_a_latency_on_a_line_that_is_covered_further_on():
+    cell = lspt.Instance.from_tours(
+        (5, 6, 6, 4, 6, 1, 9, 9, 8, 5, 3),
+        (1, 8, 4, 5, 5, 4, 3, 9, 8, 7, 3),
+        latency=9,
+        line_line=[("R1.D1", "R2.W1")],
+        line_point=[("R2.W5", "before", "R1.W1")],
+    )
+    assert proved(cell, "geometric") == reference(cell) == 120
 
 
 def test_search_against_cpsat(monkeypatch):
