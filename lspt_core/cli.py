@@ -174,13 +174,19 @@ def _answer(
         ]
     if result.schedule is not None and (broken := check(instance, result.schedule)):
         raise RuntimeError(f"{result.method} returned a schedule that breaks a rule: {broken[0]}")
-    print(json_text(document) if arguments.json else "\n".join(lines))
-    if result.schedule is None or not export:
+    try:
+        _export(arguments, instance, result.schedule if export else None)
+    finally:  # neither a full disk nor a closed pipe may cost the other output
+        print(json_text(document) if arguments.json else "\n".join(lines))
+
+
+def _export(arguments: argparse.Namespace, instance: Instance, schedule: Schedule | None) -> None:
+    if schedule is None:
         if arguments.csv or arguments.gantt:
             print("lspt: there is no schedule, so no file was written", file=sys.stderr)
         return
     if arguments.csv:
-        write_file(arguments.csv, schedule_csv(instance, result.schedule))
+        write_file(arguments.csv, schedule_csv(instance, schedule))
     if arguments.gantt:
         import matplotlib.pyplot as plt
 
@@ -188,7 +194,7 @@ def _answer(
         from .plots.style import render
 
         plt.switch_backend("agg")
-        gantt(instance, result.schedule)
+        gantt(instance, schedule)
         write_file(arguments.gantt, render(plt.gcf(), arguments.gantt[-3:].lower()))
         plt.close()
 
