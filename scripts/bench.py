@@ -152,7 +152,7 @@ def reading() -> None:
                 partial(lspt.read, table),
                 partial(lspt.check, cell, schedule),
             )
-            times.append([timed(action)[0] for action in actions])
+            times.append([timed(action, runs=3)[0] for action in actions])
         row(f"{999 * robots:,}", f"{5000 * robots:,}", *(f"{seconds:.2f}" for seconds in times[-1]))
     growth = max(large / small for small, large in zip(*times, strict=True))
     target(f"Ten times the input takes {growth:.0f} times as long, target 25", growth <= 25)
