@@ -11,7 +11,6 @@ from typing import Any
 import matplotlib.pyplot as plt
 from IPython.core.getipython import get_ipython
 from IPython.display import display
-from matplotlib.figure import Figure
 from PIL import Image
 
 from ..errors import LsptError
@@ -46,9 +45,9 @@ class Page:
         self.record[kind][name] = entry
         self.write(f"records/{self.notebook}.json", json.dumps(self.record))
 
-    def figure(self, name: str, caption: str, figure: Figure | None = None) -> None:
+    def figure(self, name: str, caption: str) -> None:
         """Show the current figure and save it as PNG and SVG. The caption is for the gallery."""
-        figure = figure or plt.gcf()
+        figure = plt.gcf()
         mark = "" if name.endswith(TIMED) else fingerprint(figure)
         png = render(figure, "png", mark)
         if self.out is not None:

@@ -56,7 +56,7 @@ def solve(problem: Problem, epsilon: Fraction, exact: Exact) -> Outcome:
     """
     best = Outcome("fptas", None)
     chosen: tuple[int, int] | None = None  # T(S) and Z
-    states = 0
+    states, floor = 0, problem.simple_bound()
     remaining = assignments(problem)
     for assignment in remaining:
         rounding = Rounding.of(problem, assignment, epsilon)
@@ -64,7 +64,7 @@ def solve(problem: Problem, epsilon: Fraction, exact: Exact) -> Outcome:
         states += sum(found.details.values())
         if found.bound is None:  # a deadlock depends on neither times nor sources
             return Outcome("fptas", None)
-        bound = max(problem.simple_bound(), rounding.bound(found.bound))
+        bound = max(floor, rounding.bound(found.bound))
         best.bound = bound if best.bound is None else min(best.bound, bound)
         if found.starts is not None:
             unshifted = rounding.unit * rounding.problem.makespan(found.starts)
@@ -75,7 +75,7 @@ def solve(problem: Problem, epsilon: Fraction, exact: Exact) -> Outcome:
         if found.stopped:
             best.stopped = found.stopped
             if next(remaining, None) is not None:
-                best.bound = problem.simple_bound()
+                best.bound = floor
             break
     best.details = {"states": states}
     if chosen is not None:

@@ -1,6 +1,7 @@
 """Two robots: a shortest path through the corners of the obstacles (§3)."""
 
 import heapq
+import itertools
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -17,6 +18,11 @@ if TYPE_CHECKING:
 GUIDED = range(100, 50_000_000)
 """The numbers of laser obstacles for which their table pays, and fits into 1 GB."""
 MAX_LABELS = 2_500_000
+
+
+def _dominates(one: Label, two: Label) -> bool:
+    """Whether, of two labels at a corner, the first is no later in any of its times."""
+    return one.time <= two.time and one.laser[0] <= two.laser[0] and one.laser[1] <= two.laser[1]
 
 
 class Network:
@@ -58,15 +64,10 @@ class Network:
         return max(tours, self.guide.bound(label)) if self.guide else tours
 
     def _admit(self, label: Label) -> bool:
-        corner, time, (first, second) = label
-        kept = [label]
-        for rival in self.fronts.get(corner, ()):
-            _, then, (one, two) = rival
-            if then <= time and one <= first and two <= second:
-                return False
-            if then < time or one < first or two < second:
-                kept.append(rival)
-        self.fronts[corner] = tuple(kept)
+        front = self.fronts.get(label.corner, ())
+        if any(_dominates(rival, label) for rival in front):
+            return False
+        self.fronts[label.corner] = (label, *(r for r in front if not _dominates(label, r)))
         return True
 
     def path_to(self, label: Label) -> list[Label]:
@@ -78,8 +79,7 @@ class Network:
     def starts_to(self, label: Label) -> Starts:
         """Read the schedule back from the path."""
         starts: Starts = [[], []]
-        path = self.path_to(label)
-        for tail, head in zip(path, path[1:], strict=False):
+        for tail, head in itertools.pairwise(self.path_to(label)):
             for row, more in zip(starts, Sweep(self.plane, tail).starts_along(head), strict=True):
                 row.extend(more)
         return starts
@@ -136,15 +136,8 @@ def network_graph(instance: Instance) -> "nx.DiGraph[Label]":
     for label, sweep in sweeps.items():
         for target, _ in sweep.arcs if label != end else ():
             # An arc whose own label lost ends at the label that beat it.
-            head = (
-                target
-                if target in sweeps
-                else next(
-                    rival
-                    for rival in network.fronts[target.corner]
-                    if rival.time <= target.time and all(map(int.__le__, rival.laser, target.laser))
-                )
-            )
+            beaters = (v for v in network.fronts[target.corner] if _dominates(v, target))
+            head = target if target in sweeps else next(beaters)
             weight = target.time - label.time
             if not graph.has_edge(label, head) or weight < graph[label][head]["weight"]:
                 graph.add_edge(label, head, weight=weight, starts=sweep.starts_along(target))

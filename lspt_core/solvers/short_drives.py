@@ -56,8 +56,8 @@ def misfit(instance: Instance, problem: Problem) -> str | None:
     return None
 
 
-def _shortest_path(tours: Sequence[_Tour], clock: Clock) -> tuple[int, list[list[int]]]:
-    """The makespan of robots on one source, and the time at which each of their welds ends.
+def _shortest_path(tours: Sequence[_Tour], clock: Clock) -> list[list[int]]:
+    """When each weld ends in a shortest schedule of robots on one source.
 
     A vertex is the number of welds done by each robot, and the robot that welded last.
     """
@@ -78,14 +78,12 @@ def _shortest_path(tours: Sequence[_Tour], clock: Clock) -> tuple[int, list[list
                     head = ((*done[:r], i + 1, *done[r + 1 :]), r)
                     layer[head] = min((end, last), layer.get(head, (end, last)))
         layers.append(layer)
-    makespan, (done, r) = min(
-        (time + tours[v[1]].drives[-1], v) for v, (time, _) in layers[-1].items()
-    )
+    _, (done, r) = min((time + tours[v[1]].drives[-1], v) for v, (time, _) in layers[-1].items())
     ends = [[0] * len(tour.welds) for tour in tours]
     for layer in reversed(layers[1:]):
         ends[r][done[r] - 1], last = layer[done, r]
         done, r = (*done[:r], done[r] - 1, *done[r + 1 :]), last
-    return makespan, ends
+    return ends
 
 
 def solve(instance: Instance, problem: Problem, clock: Clock) -> Outcome:
@@ -96,7 +94,7 @@ def solve(instance: Instance, problem: Problem, clock: Clock) -> Outcome:
     if broken := misfit(instance, problem):
         raise ScopeError(f"short-drives needs {broken}; use 'search' or 'auto'")
     tours = {r: _Tour.of(problem, r) for r in problem.welders}
-    paths: dict[tuple[int, ...], tuple[int, list[list[int]]]] = {}
+    paths: dict[tuple[int, ...], list[list[int]]] = {}
     best = Outcome("short-drives", None)
     try:
         for assignment in assignments(problem):
@@ -108,7 +106,7 @@ def solve(instance: Instance, problem: Problem, clock: Clock) -> Outcome:
             for group in map(tuple, groups.values()):
                 if group not in paths:
                     paths[group] = _shortest_path([tours[r] for r in group], clock)
-                for r, ends in zip(group, paths[group][1], strict=True):
+                for r, ends in zip(group, paths[group], strict=True):
                     for j, end in zip(tours[r].tasks, ends, strict=True):
                         weld_starts[r, j] = end - problem.durations[r][j]
             starts = _with_drives(problem, weld_starts)
