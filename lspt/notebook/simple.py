@@ -100,23 +100,3 @@ def only_robots(station: SimpleStation, robots: tuple[int, ...]) -> SimpleStatio
         kept(station.line_line),
         kept(station.line_point),
     )
-
-
-def backwards(station: SimpleStation) -> SimpleStation:
-    """The station with time running the other way, which has the same optimum."""
-
-    def flip_task(task: Ref) -> Ref:
-        r, j = task
-        return r, len(station.tours[r]) - 1 - j
-
-    def flip_point(point: Ref) -> Ref:
-        r, j = point
-        return r, len(station.tours[r]) - j
-
-    return SimpleStation(
-        tuple(tour[::-1] for tour in station.tours),
-        frozenset(flip_task(task) for task in station.welds),
-        station.latency,
-        frozenset((flip_task(a), flip_task(b)) for a, b in station.line_line),
-        frozenset((flip_task(task), flip_point(point)) for task, point in station.line_point),
-    )

@@ -43,5 +43,20 @@ def only(cell: Plain, robots: tuple[int, ...]) -> Plain:
 
 
 def backwards(cell: Plain) -> Plain:
-    """See `simple.backwards`."""
-    return Plain(*simple.backwards(simple.SimpleStation(*cell)))
+    """The station with time running the other way, which has the same optimum."""
+
+    def flip_task(task: Ref) -> Ref:
+        r, j = task
+        return r, len(cell.tours[r]) - 1 - j
+
+    def flip_point(point: Ref) -> Ref:
+        r, j = point
+        return r, len(cell.tours[r]) - j
+
+    return Plain(
+        tuple(tour[::-1] for tour in cell.tours),
+        frozenset(flip_task(task) for task in cell.welds),
+        cell.latency,
+        frozenset((flip_task(a), flip_task(b)) for a, b in cell.clashes),
+        frozenset((flip_task(task), flip_point(point)) for task, point in cell.walls),
+    )

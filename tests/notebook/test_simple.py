@@ -1,7 +1,8 @@
 import random
 
 import lspt
-from lspt.notebook.simple import backwards, only_robots, simplify, tours_of, with_times
+from lspt.notebook.simple import only_robots, simplify, tours_of, with_times
+from lspt.released.plain import backwards, plain
 from lspt_core.instances.sampling import random_instance
 
 CELL = lspt.Instance.from_tours(
@@ -16,14 +17,17 @@ def test_a_wall_brings_its_clashes():
     assert not simplify(CELL.with_sources(3)).welds
 
 
-def test_only_and_backwards():
+def test_only_robots():
     assert only_robots(simplify(CELL), (0, 2)) == simplify(
         lspt.Instance.from_tours(
             (1, 2, 3), (6,), latency=7, line_point=[("R2.D1", "after", "R1.D1")]
         )
     )
-    assert backwards(simplify(CELL)).line_point == {((2, 0), (0, 2))}
-    cell = simplify(random_instance(random.Random(1), 3, 2, 9, 2, 4, 4))
+
+
+def test_backwards():
+    assert backwards(plain(CELL)).walls == {((2, 0), (0, 2))}
+    cell = plain(random_instance(random.Random(1), 3, 2, 9, 2, 4, 4))
     assert backwards(cell) != cell == backwards(backwards(cell))
 
 
