@@ -1,5 +1,6 @@
 """The kernels as Numba compiles and caches them. Only this module imports Numba."""
 
+import functools
 import hashlib
 import threading
 from collections.abc import Callable, Iterator
@@ -27,6 +28,7 @@ def is_switched_off() -> bool:
     return bool(numba.config.DISABLE_JIT)  # type: ignore[attr-defined]
 
 
+@functools.cache
 def has_cache_folder() -> bool:
     """Whether Numba finds a folder for the kernels' cache that it may write to."""
     try:
@@ -36,6 +38,7 @@ def has_cache_folder() -> bool:
     return True
 
 
+@functools.cache
 def cache_key(folder: Path) -> str:
     """A digest of the sources in a folder, and of NumPy's version."""
     digest = hashlib.sha256(np.__version__.encode())
