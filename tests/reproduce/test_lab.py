@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import socket
 import subprocess
 import sys
 import time
@@ -95,6 +96,11 @@ def test_a_file_is_no_folder(launched, tmp_path, capsys):
     assert "notes: is a file" in capsys.readouterr().err
 
 
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 def test_jupyterlab_starts_on_the_first_notebook_and_serves_data_and_docs(tmp_path):
     runtime, log = tmp_path / "runtime", tmp_path / "log"
     folders = {f"JUPYTER_{kind}_DIR": str(runtime) for kind in ("RUNTIME", "CONFIG", "DATA")}
@@ -107,6 +113,9 @@ def test_jupyterlab_starts_on_the_first_notebook_and_serves_data_and_docs(tmp_pa
             assert server.poll() is None, log.read_text()
             time.sleep(0.1)
         about = json.loads(next(runtime.glob("jpserver-*.json")).read_text())
+        while not is_listening(about["port"]):  # Jupyter names its address before it opens it
+            assert server.poll() is None, log.read_text()
+            time.sleep(0.1)
         for name in ("notebooks/00_start_here.ipynb", "data/stations.jsonl", "docs/methods.md"):
             request = Request(
                 f"{about['url']}api/contents/{name}",
