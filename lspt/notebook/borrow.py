@@ -13,7 +13,7 @@ LEFT_OUT = {"check", "figure", "solution"}
 
 
 def borrow(notebook: str) -> ModuleType:
-    """The imports, functions and classes of a lesson, as it is saved. Nothing else of it is run.
+    """A lesson's imports, functions, classes and CONSTANTS, as it is saved. Nothing else is run.
 
     Parameters
     ----------
@@ -58,5 +58,11 @@ def _definitions(source: str) -> ast.Module:
         code = ast.parse(source)
     except SyntaxError:  # a cell of the reader's own, such as one with a %magic
         return ast.parse("")
-    code.body = [statement for statement in code.body if isinstance(statement, DEFINITIONS)]
+    code.body = [statement for statement in code.body if _is_definition(statement)]
     return code
+
+
+def _is_definition(statement: ast.stmt) -> bool:
+    if isinstance(statement, ast.Assign):
+        return ast.unparse(statement.targets[0]).isupper()
+    return isinstance(statement, DEFINITIONS)

@@ -9,6 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from lspt import Instance, Schedule, gantt
+from lspt.notebook.hops import Hop, Node, start_times
+from lspt.notebook.simple import simplify
 from lspt.plots.style import ALERT, GREY, INK, SERIES, robot_colour, tint
 
 from . import lanes
@@ -16,8 +18,6 @@ from .charts import PATCH, Point, legend, panels
 
 Snapshot = Any
 """The notebook's own `Snapshot`, with the attributes t, e and busy."""
-Node = tuple[tuple[int, ...], int]
-"""The tasks that each robot has begun, and the robot that welds."""
 
 ROBOTS = ["R1", "R2"]
 RANGES = {"short busy time": SERIES[1], "bulk": SERIES[0], "long busy time": SERIES[2]}
@@ -81,8 +81,20 @@ def _fronts_of_fan(ax: Axes, instance: Instance, by_turn: Mapping[int, Schedule]
     ax.margins(0.15)
 
 
-def fan(instance: Instance, by_turn: Mapping[int, Schedule]) -> None:
+def _schedules_of_fan(instance: Instance) -> dict[int, Schedule]:
+    """For each number of R1's welds but the last, the schedule in which R2 welds after them."""
+    welds = len(instance.robots[0].tasks) // 2
+    by_turn = {}
+    for turn in range(1, welds):
+        moves = [1] + [0] * (2 * turn + 1) + [1, 1] + [0] * (2 * (welds - turn))
+        starts = start_times(simplify(instance), moves)
+        by_turn[turn] = Schedule(tuple(map(tuple, starts)), ("L1", "L1"))
+    return by_turn
+
+
+def fan(instance: Instance) -> None:
     """The fan's schedules with the first and the last turn for R2, and the fronts of all."""
+    by_turn = _schedules_of_fan(instance)
     layout: Any = [["upper", "fronts"], ["lower", "fronts"]]
     _, axes = plt.subplot_mosaic(layout, figsize=(11.5, 4.6), width_ratios=[2.1, 1])
     last_weld = len(instance.robots[0].tasks) - 2
@@ -106,21 +118,17 @@ def _place(node: Node) -> Point:
 
 
 def graph(
-    instance: Instance,
-    schedule: Schedule,
-    nodes: Sequence[Node],
-    origin: Node,
-    targets: Sequence[Node],
+    instance: Instance, schedule: Schedule, hops: Mapping[Node, Sequence[Hop]], origin: Node
 ) -> None:
     """The nodes of a station, the hops from one of them, and the path of one schedule."""
     (ax,) = panels(1, (7, 4.6))
-    for target in targets:
-        _arrow(ax, _place(origin), _place(target), GREY, 1)
+    for hop in hops[origin]:
+        _arrow(ax, _place(origin), _place(hop.target), GREY, 1)
     ax.plot([], [], color=GREY, lw=1, label="the other hops of the table")
-    for node in sorted(nodes, key=lambda node: node[1]):
-        welder = node[1]
+    for welder, marker in enumerate("os"):
+        xs, ys = zip(*(_place(node) for node in hops if node.welder == welder), strict=True)
         label = f"node: {ROBOTS[welder]} begins a weld"
-        ax.plot(*_place(node), "os"[welder], color=robot_colour(welder), label=label, zorder=3)
+        ax.plot(xs, ys, marker, color=robot_colour(welder), label=label, zorder=3)
 
     path = []
     for robot, tour in enumerate(instance.robots):
@@ -128,10 +136,10 @@ def graph(
             if task.needs_laser:
                 t, e = _snapshot_at(instance, schedule, robot, index)
                 begun = tuple(sum(start <= t for start in row) for row in schedule.starts)
-                path.append(_place((begun, robot)))
+                path.append(_place(Node(begun, robot)))
                 style: dict[str, Any] = {"color": ALERT, "bbox": PATCH, "va": "top"}
                 text = f"t = {t}, e = {e}"
-                ax.annotate(text, path[-1], (8, -6), textcoords="offset points", **style)
+                ax.annotate(text, path[-1], (4, -13), textcoords="offset points", **style)
     for start, end in itertools.pairwise(sorted(path)):
         _arrow(ax, start, end, ALERT, 2.2)
     ax.plot([], [], color=ALERT, lw=2.2, label="the opening schedule")

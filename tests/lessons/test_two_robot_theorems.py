@@ -14,7 +14,7 @@ from notebook_code import load
 from support import SAMPLES
 
 from lspt import Instance
-from lspt.notebook import moves
+from lspt.notebook import hops
 from lspt.notebook.agreement import count_mismatches, optimum
 from lspt.notebook.simple import simplify, with_times
 from lspt_core.instances import two_drives
@@ -68,11 +68,8 @@ SMALL_FACTOR = ("len(station.tours[0]) + len(station.tours[1]) + 1\n", "2\n")
 STEPS_IN_BULK = {
     "the factor exceeds N": SMALL_FACTOR,
     "stretch the latency": ("latency=factor * station.latency", "latency=station.latency"),
-    "the source is closed after a weld": ("weld_ends + station.latency", "weld_ends"),
-    "try the busy time 0": ("(0, 0), hop)\n    _, e_wins", "(0, 1000), hop)\n    _, e_wins"),
-    "try an endless busy time": ("Snapshot(-math.inf, 0), hop)", "Snapshot(-1, 0), hop)"),
-    "shift": ("Tag(False, a, d)", "NO_TAG"),
-    "swap": ("Tag(True, b, c)", "Tag(False, b, c)"),
+    "shift": ("Tag(False, hop.a, hop.d)", "NO_TAG"),
+    "swap": ("Tag(True, hop.b, hop.c)", "Tag(False, hop.b, hop.c)"),
     "join the bulks": ("tree = join(tree, bulk)", "pass"),
     "join both bulks": ("tree = join(tree, bulk)", "tree = bulk"),
     "insert the single snapshots": ("tree = insert(tree, snapshot, rng)", "pass"),
@@ -81,7 +78,7 @@ STEPS_IN_BULK = {
     "choose the least t": ("chosen.append(short.least_t)", "chosen.append(short.snapshot)"),
     "send on a long busy time": ("chosen.append(long.least_e)", "pass"),
     "choose the least e": ("chosen.append(long.least_e)", "chosen.append(long.snapshot)"),
-    "send on the bulk": ("bulks[target].append(with_tag(bulk, tag))", "pass"),
+    "send on the bulk": ("bulks[hop.target].append(with_tag(bulk, tag))", "pass"),
     "move the bulk": ("append(with_tag(bulk, tag))", "append(bulk)"),
     "take the earliest finish": ("min(singles[FINISH],", "max(singles[FINISH],"),
     "note the history": ("(snapshot.history, node, hop)", "(None, node, hop)"),
@@ -139,9 +136,10 @@ def test_the_lists_of_the_lesson_hold_what_the_trees_hold():
     code = load(FAST)
     for instance in awkward("stations_with_latency") + stations_with_long_fronts():
         station, _ = code.stretch(instance)
-        lists, _ = code.move_lists(station)
-        trees, _ = code.move_in_bulk(station)
-        for node in code.nodes_in_order(station):
+        graph = hops.hop_graph(station)
+        lists, _ = code.move_lists(graph)
+        trees, _ = code.move_in_bulk(graph)
+        for node in graph:
             in_lists = [(s.t, s.e) for bulk in lists[node] for s in bulk]
             in_trees = [(s.t, s.e) for bulk in trees[node] for s in code.snapshots_in(bulk)]
             assert sorted(in_lists) == sorted(in_trees)
@@ -154,24 +152,40 @@ def test_the_bulk_algorithm_needs_each_step(step):
     assert goes_wrong(code.solve_in_bulk, stations)
 
 
+STEPS_OF_A_HOP = {
+    "the source is closed after a weld": ("weld_ends + station.latency", "weld_ends"),
+    "try the busy time 0": ("t=0, e=0", "t=0, e=1000"),
+    "try an endless busy time": ("t=-math.inf, e=0", "t=-1, e=0"),
+}
+
+
+@pytest.mark.parametrize("step", STEPS_OF_A_HOP)
+def test_the_bulk_algorithm_needs_each_step_of_a_hop(step, monkeypatch):
+    old, new = STEPS_OF_A_HOP[step]
+    source = inspect.getsource(hops)
+    assert source.count(old) == 1
+    changed = {"__name__": hops.__name__}
+    exec(source.replace(old, new), changed)
+    monkeypatch.setattr(hops, "hop_graph", changed["hop_graph"])
+    stations = awkward("stations_with_latency") + stations_with_long_fronts()
+    assert goes_wrong(load(FAST).solve_in_bulk, stations)
+
+
 STEPS_OF_A_MOVE = {
+    "nothing": ("", ""),
     "forbid a move": (" and (task, others_point) not in station.line_point", ""),
     "wait for a collision": ("start = max(start, label.free[other])", "pass"),
-    "wait for the source": ("start = max(start, label.source[robot])", "pass"),
+    "wait for the source": ("label.source[robot] if task in station.welds else ", ""),
     "move in the order of the starts": ("free[other] = max(free[other], start)", "pass"),
 }
 
 
 @pytest.mark.parametrize("step", STEPS_OF_A_MOVE)
 def test_the_bulk_algorithm_needs_each_step_of_a_move(step, monkeypatch):
-    old, new = STEPS_OF_A_MOVE[step]
-    source = inspect.getsource(moves)
-    assert source.count(old) == 1
-    changed = {"__name__": moves.__name__}
-    exec(source.replace(old, new), changed)
-    for name in ("can_move", "earliest_start", "move", "play"):
-        monkeypatch.setattr(moves, name, changed[name])
-    assert goes_wrong(load(FAST).solve_in_bulk, awkward("stations_with_latency"))
+    changed = load("03_latency", *STEPS_OF_A_MOVE[step])
+    monkeypatch.setattr(hops, "_notebook3", lambda: changed)
+    is_wrong = goes_wrong(load(FAST).solve_in_bulk, awkward("stations_with_latency"))
+    assert is_wrong == (step != "nothing")
 
 
 def test_moves_can_do_without_stretching():

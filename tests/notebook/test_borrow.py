@@ -16,12 +16,14 @@ def test_only_the_lessons_definitions_are_run(tmp_path, monkeypatch):
     code = nbformat.v4.new_code_cell
     cells = [
         code("import math\ndef root(x):\n    return math.isqrt(x)\nraise SystemExit"),
+        code("LIMIT = root(81)\nresult = 1 / 0"),
         code("%time root(4)"),
         code("def root(x):\n    return None", metadata={"tags": ["solution"]}),
     ]
     nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / "lesson.ipynb")
     monkeypatch.setattr(borrowing, "NOTEBOOKS", tmp_path)
     assert borrow("lesson").root(49) == 7
+    assert borrow("lesson").LIMIT == 9
 
 
 def test_an_unknown_notebook_gets_a_suggestion():
