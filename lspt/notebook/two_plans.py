@@ -17,23 +17,23 @@ from lspt_core.schedule import Schedule
 
 CHAINS = {
     "R1 first": {
-        "laser": ["previous W", "A", "U1", "V1", "U2", "V2", "U3", "V3", "W"],
-        "drive": ["previous G", "p", "B", "e", "C", "q", "r", "D", "G"],
+        "laser": ["previous W4", "A", "W1", "V1", "W2", "V2", "W3", "V3", "W4"],
+        "drive": ["previous u", "p", "B", "q", "C", "s", "t", "D", "u"],
     },
     "R2 first": {
-        "laser": ["previous W", "V1", "U1", "V2", "U2", "C", "U3", "V3", "W"],
-        "drive": ["previous G", "p", "A", "e", "f", "B", "r", "D", "G"],
+        "laser": ["previous W4", "V1", "W1", "V2", "W2", "C", "W3", "V3", "W4"],
+        "drive": ["previous u", "p", "A", "q", "r", "B", "t", "D", "u"],
     },
 }
 """For each plan, the tasks of each clock in their order."""
 
-LEFT_OVER = {"R1 first": ("e", "f"), "R2 first": ("V2", "q")}
+LEFT_OVER = {"R1 first": ("q", "r"), "R2 first": ("V2", "s")}
 """In each plan, the second of these is in neither chain, and follows the first at once."""
 
 TAKER = {"R1 first": "drive", "R2 first": "laser"}
 """The clock that takes the item."""
 
-TOURS = (["previous W", *BLOCK[0]], ["previous G", *BLOCK[1]])
+TOURS = (["previous W4", *BLOCK[0]], ["previous u", *BLOCK[1]])
 """Each robot's last task before a block, and its tasks in the block."""
 
 Amount = int | Fraction
@@ -60,8 +60,9 @@ class Design(NamedTuple):
 
     @property
     def head_start(self) -> int:
-        """How much later the first G ends than the first W."""
-        return self.frame["first G"] - self.frame["first drive"] - self.frame["first W"]
+        """How much later R2's first drive ends than R1's first weld."""
+        weld_ends = self.frame["first drive of R1"] + self.frame["first weld"]
+        return self.frame["first drive of R2"] - weld_ends
 
     def gap(self, first: str, second: str) -> int:
         """The least time between two tasks: the latency for welds of different robots, else 0."""
@@ -80,10 +81,10 @@ def timetable(
 ) -> Timetable:
     """The times of a block if both chains of a plan run without a wait.
 
-    The previous W ends at `laser_late`, and the previous G at the head start plus `drive_late`.
+    The previous W4 ends at `laser_late`, and the previous u at the head start plus `drive_late`.
     """
     start: dict[str, Amount] = {}
-    end = {"previous G": design.head_start + drive_late, "previous W": laser_late}
+    end = {"previous u": design.head_start + drive_late, "previous W4": laser_late}
     links = list(itertools.pairwise(CHAINS[plan]["drive"]))
     links += itertools.pairwise(CHAINS[plan]["laser"])
     for before, task in [*links, LEFT_OVER[plan]]:
@@ -97,8 +98,8 @@ def timetable(
 def schedule_for(reduction: TwoDrives, plans: Sequence[str]) -> Schedule:
     """The schedule that follows the timetables of these plans, one for each item."""
     design = constructor_design()
-    starts: list[list[Amount]] = [[0, design.frame["first drive"]], [0]]
-    origin = design.frame["first drive"] + design.frame["first W"]
+    starts: list[list[Amount]] = [[0, design.frame["first drive of R1"]], [0]]
+    origin = design.frame["first drive of R1"] + design.frame["first weld"]
     late = {"drive": Fraction(0), "laser": Fraction(0)}
     for number, plan in zip(reduction.items, plans, strict=True):
         item = Fraction(number, reduction.total)
@@ -134,18 +135,18 @@ def clock_readings(reduction: TwoDrives, schedule: Schedule) -> list[tuple[int, 
         length = reduction.instance.task((robot, index)).duration
         return int(schedule.starts[robot][index]) + int(length)
 
-    return [(end_of("W", block), end_of("G", block)) for block in range(len(reduction.items) + 1)]
+    return [(end_of("W4", block), end_of("u", block)) for block in range(len(reduction.items) + 1)]
 
 
-def without_mortar(reduction: TwoDrives) -> Instance:
+def with_open_cracks(reduction: TwoDrives) -> Instance:
     """The station with its fixed orders, but only line-line collisions in the pairs of a wall."""
-    bricks = []
+    obstacles = []
     orders = []
     for block in range(1, len(reduction.items) + 1):
         for of_r1, of_r2 in two_drives.WALL:
-            bricks.append((reduction.ref(of_r1, block), reduction.ref(of_r2, block)))
+            obstacles.append((reduction.ref(of_r1, block), reduction.ref(of_r2, block)))
         for first, second in two_drives.ORDERS:
             later = reduction.ref(second, block)
             tour_size = len(reduction.instance.robots[later[0]].tasks)
             orders += fixed_order(reduction.ref(first, block), later, tour_size)
-    return replace(reduction.instance, line_line=tuple(bricks), line_point=tuple(orders))
+    return replace(reduction.instance, line_line=tuple(obstacles), line_point=tuple(orders))

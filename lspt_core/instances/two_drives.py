@@ -11,33 +11,42 @@ from lspt_core.errors import LsptError, quote_value
 from lspt_core.instances.partition import as_entries, is_whole_number
 from lspt_core.model import Instance, LinePoint, Ref, Robot, Source, Task
 
-FRAME = {"latency": 13, "first drive": 1, "first W": 1, "first G": 10, "last drive": 8}
-"""R1 opens with a drive and a weld W, and closes with a drive. R2 opens with a drive G."""
+FRAME = {
+    "latency": 13,
+    "first drive of R1": 1,
+    "first weld": 1,
+    "first drive of R2": 10,
+    "last drive": 8,
+}
+"""R1 opens with a drive and a weld, and closes with a drive. R2 opens with a drive.
+
+That weld and R2's drive count as W4 and u of a block 0.
+"""
 
 BLOCK = (
-    {"A": 6, "U1": 1, "B": 24, "U2": 1, "C": 6, "U3": 1, "D": 24, "W": 1},
-    {"p": 1, "V1": 1, "e": 11, "f": 3, "V2": 1, "q": 3, "r": 11, "V3": 1, "G": 11},
+    {"A": 6, "W1": 1, "B": 24, "W2": 1, "C": 6, "W3": 1, "D": 24, "W4": 1},
+    {"p": 1, "V1": 1, "q": 11, "r": 3, "V2": 1, "s": 3, "t": 11, "V3": 1, "u": 11},
 )
 """Each robot's tasks for one item, in the order of its tour."""
 
 CARRIER = "C"
 """The one task of a block that is longer by the item."""
 
-WELDS = ("U1", "U2", "U3", "W", "V1", "V2", "V3")
+WELDS = ("W1", "W2", "W3", "W4", "V1", "V2", "V3")
 """All other tasks are drives."""
 
 PERIOD = 91
 """The time that a block takes, apart from its item."""
 
 WALL = (
-    ("A", "p"), ("U1", "p"), ("U1", "V1"), ("U1", "e"), ("B", "e"),
-    ("B", "f"), ("U2", "f"), ("U2", "V2"), ("U2", "q"), ("C", "q"),
+    ("A", "p"), ("W1", "p"), ("W1", "V1"), ("W1", "q"), ("B", "q"),
+    ("B", "r"), ("W2", "r"), ("W2", "V2"), ("W2", "s"), ("C", "s"),
 )  # fmt: skip
 """A staircase of pairs (task of R1, task of R2). The same robot goes first in all of them."""
 
 ORDERS = (
-    ("p", "B"), ("A", "e"), ("e", "C"), ("B", "r"), ("r", "D"), ("D", "G"),
-    ("previous W", "V1"), ("V1", "U2"), ("U1", "V2"), ("V2", "U3"), ("U3", "V3"), ("V3", "W"),
+    ("p", "B"), ("A", "q"), ("q", "C"), ("B", "t"), ("t", "D"), ("D", "u"),
+    ("previous W4", "V1"), ("V1", "W2"), ("W1", "V2"), ("V2", "W3"), ("W3", "V3"), ("V3", "W4"),
 )  # fmt: skip
 """In each pair, the first task must end before the second starts."""
 
@@ -72,7 +81,7 @@ def task_refs(robots: Sequence[Robot]) -> dict[str, Ref]:
 
 
 def find_task(refs: Mapping[str, Ref], name: str, block: int) -> Ref:
-    """Look up a task such as `B` or `previous W` of a block in the result of `task_refs`.
+    """Look up a task such as `B` or `previous u` of a block in the result of `task_refs`.
 
     Raises
     ------
@@ -151,7 +160,7 @@ class TwoDrives:
     def __init__(self, items: Sequence[int]) -> None:
         self.items = whole_items(items)
         self.total = sum(self.items)
-        self.base = (PERIOD * len(self.items) + FRAME["first G"]) * self.total
+        self.base = (PERIOD * len(self.items) + FRAME["first drive of R2"]) * self.total
 
         tours = self._tours()
         robots = (Robot("R1", tuple(tours[0])), Robot("R2", tuple(tours[1])))
@@ -173,10 +182,10 @@ class TwoDrives:
     def _tours(self) -> tuple[list[Task], list[Task]]:
         unit = self.total
         first_tour = [
-            Task("in", "drive", FRAME["first drive"] * unit),
-            Task("W_0", "weld", FRAME["first W"] * unit),
+            Task("in", "drive", FRAME["first drive of R1"] * unit),
+            Task("W4_0", "weld", FRAME["first weld"] * unit),
         ]
-        second_tour = [Task("G_0", "drive", FRAME["first G"] * unit)]
+        second_tour = [Task("u_0", "drive", FRAME["first drive of R2"] * unit)]
         for block, item in enumerate(self.items, 1):
             for tour, lengths in zip((first_tour, second_tour), BLOCK, strict=True):
                 for name, length in lengths.items():
@@ -187,7 +196,7 @@ class TwoDrives:
         return first_tour, second_tour
 
     def ref(self, name: str, block: int) -> Ref:
-        """Where a task such as `B` or `previous W` of a block, counted from 1, is in the tours.
+        """Where a task such as `B` or `previous u` of a block, counted from 1, is in the tours.
 
         Raises
         ------

@@ -1,4 +1,4 @@
-"""Notebook 9: the two clocks, the fork, the wall, the margins, and the growth of the fronts."""
+"""Notebook 9: the two clocks, the two plans, the wall, and the growth of the fronts."""
 
 import itertools
 from collections.abc import Mapping, Sequence
@@ -12,7 +12,7 @@ from lspt import Instance, Schedule
 from lspt.notebook.two_plans import CHAINS, TAKER, constructor_design, timetable
 from lspt.plots.gantt import DRIVE, WELD
 from lspt.plots.style import ALERT, GREY, INK, SERIES, robot_colour, tint
-from lspt_core.instances.two_drives import BLOCK, CARRIER, ORDERS, WALL, WELDS, TwoDrives
+from lspt_core.instances.two_drives import BLOCK, CARRIER, WELDS
 
 from . import lanes
 from .charts import Point, Row, legend, line, panels
@@ -20,8 +20,6 @@ from .charts import Point, Row, legend, line, panels
 CLOCKS = ("drive", "laser")
 LANES = ["R1", "R2", "drive clock", "laser clock"]
 TWIN = "A"
-ROLES = {CARRIER: "item", TWIN: "twin", "p": "p", "q": "q"}
-"""The only tasks of a block that the lesson names."""
 GOOD = SERIES[2][0]
 ARROW = {"arrowstyle": "-|>", "color": INK, "linewidth": 1.5, "shrinkA": 0, "shrinkB": 0}
 
@@ -60,12 +58,24 @@ def _task(
         lanes.drive(ax, lane, robot, name, *times)
 
 
+def _margins(ax: Axes, instance: Instance, schedule: Schedule, robot: int) -> None:
+    """Measure each wait of a robot in its lane."""
+    pairs = zip(schedule.starts[robot], instance.robots[robot].tasks, strict=True)
+    for (start, task), (next_start, _) in itertools.pairwise(pairs):
+        wait = [float(start) + float(task.duration), float(next_start)]
+        if wait[1] > wait[0]:
+            ax.plot(wait, [robot, robot], color=ALERT, linewidth=1.5, label="margin")
+            text = f"{wait[1] - wait[0]:g}"
+            ax.text(sum(wait) / 2, robot - 0.05, text, color=ALERT, ha="center", va="bottom")
+
+
 def relay(instance: Instance, schedule: Schedule) -> None:
     """A schedule by robots, and again by clocks. Tasks named `in` and `out` are on neither."""
     (ax,) = panels(1, (9.5, 3.5))
     welds = []
     makespan = 0.0
     for robot, starts in enumerate(schedule.starts):
+        _margins(ax, instance, schedule, robot)
         for task, start in zip(instance.robots[robot].tasks, starts, strict=True):
             times = (float(start), float(start) + float(task.duration))
             makespan = max(makespan, times[1])
@@ -115,27 +125,58 @@ def fixed_order() -> None:
     ax.set_ylim(3, -0.5)
 
 
-def _block_task(ax: Axes, lane: int, name: str, times: Point, text: str) -> None:
-    """One task of a block, with the text in it or, if it is narrow, next to it."""
+def _block_task(ax: Axes, lane: int, name: str, times: Point) -> None:
+    """One task of a block, with its name in it or, if it is narrow, next to it."""
     start, end = times
     robot = 0 if name in BLOCK[0] else 1
     is_narrow = constructor_design().lengths[name] == 1
-    _task(ax, lane, robot, "" if is_narrow else text, name in WELDS, times)
-    if is_narrow:
-        if name in WELDS:
-            ax.text((start + end) / 2, lane - WELD / 2, text, ha="center", va="bottom", size=9)
-        else:
-            ax.text((start + end) / 2, lane + DRIVE / 2, text, ha="center", va="top", size=9)
+    _task(ax, lane, robot, "" if is_narrow else name, name in WELDS, times)
+    if name in WELDS:
+        ax.text((start + end) / 2, lane - WELD / 2, name, ha="center", va="bottom", size=9)
+    elif is_narrow and lane == robot:  # between the clocks there is no room
+        ax.text((start + end) / 2, lane + DRIVE / 2 + 0.03, name, ha="center", va="top", size=9)
     if name == CARRIER:
         frame = Rectangle((start, lane - DRIVE / 2), end - start, DRIVE, zorder=4)
-        frame.set(fill=False, color=ALERT, linewidth=2)
+        frame.set(fill=False, color=ALERT, linewidth=2, label="the item drive")
         ax.add_patch(frame)
 
 
-def _role_or_length(name: str) -> str:
-    if name in WELDS:
-        return ""
-    return ROLES.get(name, str(constructor_design().lengths[name]))
+def _block_lane(ax: Axes, lane: int, names: Sequence[str], plan: str) -> None:
+    """These tasks of a block, at their times under a plan."""
+    start, end = timetable(constructor_design(), plan)
+    for name in names:
+        _block_task(ax, lane, name, (float(start[name]), float(end[name])))
+
+
+def _weld_before(ax: Axes, lane: int) -> None:
+    ax.barh(lane, 1, WELD, -1, color="#CCCCCC", label="end of the block before")
+    ax.text(-0.5, lane - WELD / 2, "W4", ha="center", va="bottom", size=9, color=GREY)
+
+
+def _laser_clock(ax: Axes, lane: int, plan: str) -> None:
+    """The laser clock of a plan, with its switches."""
+    start, end = timetable(constructor_design(), plan)
+    chain = CHAINS[plan]["laser"]
+    _weld_before(ax, lane)
+    _block_lane(ax, lane, chain[1:], plan)
+    for before, after in itertools.pairwise(chain):
+        if start[after] > end[before]:
+            lanes.switch(ax, lane, float(end[before]), float(start[after]))
+
+
+def laser_clocks() -> None:
+    """The laser clock of a block under each plan."""
+    period = constructor_design().period
+    axes = panels(len(CHAINS), (11, 3.3), across=False, sharex=True)
+    for ax, (plan, chains) in zip(axes, CHAINS.items(), strict=True):
+        awaited = "the item drive C" if CARRIER in chains["laser"] else f"the twin {TWIN}"
+        title = f"Plan “{plan}”: the source waits for {awaited}"
+        lanes.set_up(ax, ["laser clock"], (-2.5, period + 1.5), title)
+        _laser_clock(ax, 0, plan)
+        ax.set_ylim(0.55, -0.85)
+    _time_axis(axes[-1], [*range(0, 90, 10), period])
+    lanes.name_the_bars(axes[0])
+    legend()
 
 
 def _hand_overs(chain: Sequence[str]) -> list[tuple[str, str]]:
@@ -144,33 +185,28 @@ def _hand_overs(chain: Sequence[str]) -> list[tuple[str, str]]:
     return [(x, y) for x, y in links if (x in BLOCK[0]) != (y in BLOCK[0])]
 
 
-def plans(with_names: bool = False) -> None:
-    """A block under each plan, by robots and by clocks, with the drives' lengths or all names."""
+def plans() -> None:
+    """A block under each plan, by robots and by clocks."""
     design = constructor_design()
-    axes = panels(len(CHAINS), (11, 7), across=False)
+    axes = panels(len(CHAINS), (11, 7.6), across=False)
     for ax, (plan, chains) in zip(axes, CHAINS.items(), strict=True):
-        start, end = timetable(design, plan)
-        title = f"Plan “{plan}”: the item drive is on the {TAKER[plan]} clock"
-        lanes.set_up(ax, LANES, (-1.5, float(end["G"]) + 1), title)
-        rows = [*BLOCK, *(chains[clock][1:] for clock in CLOCKS)]
-        for lane, names in enumerate(rows):
-            for name in names:
-                text = name if with_names else _role_or_length(name)
-                _block_task(ax, lane, name, (float(start[name]), float(end[name])), text)
-        for lane in (0, 3):
-            ax.barh(lane, 1, WELD, -1, color="#CCCCCC", label="end of the block before")
+        _, end = timetable(design, plan)
+        title = f"Plan “{plan}”: the item drive C is on the {TAKER[plan]} clock"
+        lanes.set_up(ax, LANES, (-2.5, float(end["u"]) + 1), title)
+        _weld_before(ax, 0)
         for lane in (1, 2):
-            ax.barh(lane, design.head_start + 2, DRIVE, -2, color="#CCCCCC")
-        for before, after in itertools.pairwise(chains["laser"]):
-            if start[after] > end[before]:
-                lanes.switch(ax, 3, float(end[before]), float(start[after]))
+            ax.barh(lane, design.head_start + 3, DRIVE, -3, color="#CCCCCC")
+            ax.text(design.head_start / 3, lane, "u", ha="center", va="center", size=9)
+        for lane, names in enumerate([list(BLOCK[0]), list(BLOCK[1]), chains["drive"][1:]]):
+            _block_lane(ax, lane, names, plan)
+        _laser_clock(ax, 3, plan)
         for before, _ in _hand_overs(chains["drive"]):
             heights = (0.2, 0.8) if before in BLOCK[0] else (0.8, 0.2)
             tail, head = ((float(end[before]), height) for height in heights)
             ax.annotate("", head, tail, arrowprops=ARROW)
-        ax.axhline(1.46, color=GREY, linewidth=0.5)
-        _time_axis(ax, [0, design.head_start, *range(20, 90, 10), design.period, int(end["G"])])
-        ax.set_ylim(3.55, -0.8 if with_names else -0.55)
+        ax.axhline(1.55, color=GREY, linewidth=0.5)
+        _time_axis(ax, [0, design.head_start, *range(20, 90, 10), design.period, int(end["u"])])
+        ax.set_ylim(3.55, -0.8)
     axes[0].set_xlabel("")
     lanes.name_the_bars(axes[0])
     legend()
@@ -181,9 +217,9 @@ def _fork_branch(ax: Axes, drives: Sequence[Point], twin_start: float, welder: i
     design = constructor_design()
     twin = (twin_start, twin_start + design.lengths[TWIN])
     lanes.weld(ax, 0, 0, "", -1, 0)
-    lanes.drive(ax, 0, 0, "twin", *twin)
-    for drive in drives:
-        lanes.drive(ax, 1, 1, "", *drive)
+    lanes.drive(ax, 0, 0, TWIN, *twin)
+    for name, drive in zip("up", drives, strict=False):
+        lanes.drive(ax, 1, 1, name, *drive)
     weld_start = twin[1] if welder == 0 else design.frame["latency"]
     lanes.weld(ax, welder, welder, "", weld_start, weld_start + 1)
 
@@ -203,9 +239,9 @@ def fork() -> None:
     one_drive = [(-2.0, end)]
     two_drives = [(-2.0, cut), (cut, end)]
     attempts = {
-        "One drive.\nThe twin does not\ncollide with it.": (one_drive, (0, 0)),
-        "One drive.\nThe twin collides\nwith it.": (one_drive, (end, end)),
-        "Two drives.\nThe twin collides\nwith the second.": (two_drives, (0, end)),
+        "One drive u.\nA does not\ncollide with it.": (one_drive, (0, 0)),
+        "One drive u.\nA collides\nwith it.": (one_drive, (end, end)),
+        "Two drives.\nA collides\nonly with p.": (two_drives, (0, end)),
     }
     _, grid = plt.subplots(len(attempts), 2, figsize=(10.5, 5.4), squeeze=False)
     for row, (attempt, (drives, twin_starts)) in zip(grid, attempts.items(), strict=True):
@@ -215,32 +251,25 @@ def fork() -> None:
             ax.set_ylim(2.3, -0.6)
         row[0].set_ylabel(attempt, rotation=0, ha="right", va="center", labelpad=14)
     for welder, ax in enumerate(grid[0]):
-        ax.set_title(f"R{welder + 1} welds first")
+        ax.set_title(f"Plan “R{welder + 1} first”")
     lanes.name_the_bars(grid[0][0])
     legend()
 
 
-def _round_the_bricks(bricks: Sequence[Point], below: bool, distance: float) -> list[Point]:
+def _round_the_wall(wall: Sequence[Point], below: bool, distance: float) -> list[Point]:
     """The bends of the path that follows a staircase at a distance, below it or above it."""
     across, up = (1 + distance, -distance) if below else (-distance, 1 + distance)
-    corners = [(x + across, y + up) for x, y in bricks]
-    last_x, last_y = bricks[-1]
+    corners = [(x + across, y + up) for x, y in wall]
+    last_x, last_y = wall[-1]
     if below:
         return [(0, up), *corners, (last_x + across, last_y + 1)]
     return [(across, 0), *corners, (last_x + 1, last_y + up)]
 
 
-def _tick_of(name: str) -> str:
-    if name in WELDS:
-        tour = BLOCK[0] if name in BLOCK[0] else BLOCK[1]
-        welds = [task for task in tour if task in WELDS]
-        return f"weld {welds.index(name) + 1}"
-    return ROLES.get(name, f"drive\nof {constructor_design().lengths[name]}")
-
-
-def _brick(ax: Axes, place: Point, colour: str, label: str) -> None:
-    corner = (place[0] + 0.06, place[1] + 0.06)
-    ax.add_patch(Rectangle(corner, 0.88, 0.88, facecolor=colour, ec=GREY, label=label))
+def _obstacles(ax: Axes, wall: Sequence[Point]) -> None:
+    for x, y in wall:
+        square = Rectangle((x + 0.06, y + 0.06), 0.88, 0.88, facecolor="#DDDDDD", ec=GREY)
+        ax.add_patch(square).set_label("obstacle")
 
 
 def _name_the_tasks(ax: Axes, across: Sequence[str], up: Sequence[str]) -> None:
@@ -252,97 +281,41 @@ def _name_the_tasks(ax: Axes, across: Sequence[str], up: Sequence[str]) -> None:
     ax.set(xlim=(-0.3, len(across) + 0.3), ylim=(-0.3, len(up) + 0.3), aspect="equal")
 
 
-def _close_the_wall(ax: Axes, bricks: Sequence[Point], captions: Sequence[Point]) -> None:
-    """The mortar and the two paths that remain, with their names at the places `captions`."""
-    for (x, y), (next_x, next_y) in itertools.pairwise(bricks):
-        (mortar,) = ax.plot([next_x, x + 1], [next_y, y + 1], color=ALERT, linewidth=6)
-        mortar.set(solid_capstyle="butt", label="mortar: line-point collision")
+def _close_the_wall(ax: Axes, wall: Sequence[Point], captions: Sequence[Point]) -> None:
+    """The closed cracks and the two paths that remain, named at the places `captions`."""
+    for (x, y), (next_x, next_y) in itertools.pairwise(wall):
+        (crack,) = ax.plot([next_x, x + 1], [next_y, y + 1], color=ALERT, linewidth=6)
+        crack.set(solid_capstyle="butt", label="crack, closed by a line-point collision")
     for plan, colour, place in zip(CHAINS, (SERIES[0][0], GOOD), captions, strict=True):
-        path = _round_the_bricks(bricks, below=plan == "R1 first", distance=0.1)
+        path = _round_the_wall(wall, below=plan == "R1 first", distance=0.1)
         ax.plot(*zip(*path, strict=True), color=colour, linewidth=2.4)
         ax.text(*place, plan, color=colour, weight="bold", size=11)
 
 
 def tiny_wall() -> None:
-    """Three bricks, first with a path that slips through, then closed."""
+    """Three obstacles, first with a path that slips through, then closed."""
     leaky, closed = panels(2, (8, 4.2))
-    bricks = [(0, 0), (1, 0), (1, 1)]
-    for ax, title in ((leaky, "Bricks alone"), (closed, "With mortar")):
-        for place in bricks:
-            _brick(ax, place, "#DDDDDD", "brick: line-line collision")
+    wall = [(0, 0), (1, 0), (1, 1)]
+    for ax, title in ((leaky, "Open cracks"), (closed, "Closed cracks")):
+        _obstacles(ax, wall)
         _name_the_tasks(ax, ["x₁", "x₂"], ["y₁", "y₂"])
         ax.set_title(title)
     leaky.plot([0, 1, 1, 2], [0, 0, 2, 2], color=INK, linewidth=2.4, label="a path that cheats")
     leaky.annotate("R1 stands,\nR2 slips past", (1, 0.7), (-0.15, 1.35), arrowprops=ARROW)
-    _close_the_wall(closed, bricks, [(1.3, -0.27), (0.05, 1.5)])
+    _close_the_wall(closed, wall, [(1.3, -0.27), (0.05, 1.5)])
     legend(3)
 
 
-def wall_in_plane() -> None:
-    """The wall of a block in the plane, with the bricks that are hand-overs in colour."""
-    (ax,) = panels(1, (7, 6.2))
+def wall_in_plane(pairs: Sequence[tuple[str, str]]) -> None:
+    """A staircase of pairs of a block's tasks as a wall in the plane."""
+    (ax,) = panels(1, (6.4, 5.4))
     across, up = (list(tour) for tour in BLOCK)
-    bricks = [(across.index(first), up.index(second)) for first, second in WALL]
-    hand_overs = [
-        set(pair)
-        for chains in CHAINS.values()
-        for chain in chains.values()
-        for pair in _hand_overs(chain)
-    ]
-    for pair, place in zip(WALL, bricks, strict=True):
-        if set(pair) in hand_overs:
-            _brick(ax, place, "#F0D878", "a hand-over in which the plans differ")
-        else:
-            _brick(ax, place, "#DDDDDD", "a brick that only joins them")
-    last_x, last_y = bricks[-1]
-    _name_the_tasks(
-        ax,
-        [_tick_of(name) for name in across[: last_x + 1]],
-        [_tick_of(name) for name in up[: last_y + 1]],
-    )
-    _close_the_wall(ax, bricks, [(3.3, 1.4), (0.6, 4.4)])
+    wall = [(across.index(first), up.index(second)) for first, second in pairs]
+    _obstacles(ax, wall)
+    last_x, last_y = wall[-1]
+    _name_the_tasks(ax, across[: last_x + 1], up[: last_y + 1])
+    _close_the_wall(ax, wall, [(3.3, 1.4), (0.6, 4.4)])
     legend(2)
-
-
-def _margins_of(plan: str) -> list[tuple[str, str]]:
-    """The pairs of a drive and a weld that must keep their order and are one unit apart."""
-    start, end = timetable(constructor_design(), plan)
-    pairs = [*itertools.pairwise(BLOCK[0]), *itertools.pairwise(BLOCK[1]), *ORDERS]
-    pairs += WALL if plan == "R1 first" else [pair[::-1] for pair in WALL]
-    mixed = [(x, y) for x, y in pairs if x in start and (x in WELDS) != (y in WELDS)]
-    return [(x, y) for x, y in mixed if start[y] - end[x] == 1]
-
-
-def margins(reduction: TwoDrives, schedule: Schedule, block: int, plan: str) -> None:
-    """A block of a schedule up to its fifth weld, in real times, with what is left of margins."""
-    (ax,) = panels(1, (11.5, 3.3))
-    start, end = {}, {}
-    for name in BLOCK[0] | BLOCK[1]:
-        robot, index = reduction.ref(name, block)
-        start[name] = int(schedule.starts[robot][index])
-        end[name] = start[name] + int(reduction.instance.task((robot, index)).duration)
-    first, last = min(start.values()), end["r"] + 2 * reduction.total
-
-    for lane, names in enumerate(BLOCK):
-        for name in names:
-            if start[name] > last:
-                continue
-            text = "" if name in WELDS or end[name] > last else str(end[name] - start[name])
-            if name in ROLES:
-                text = f"{ROLES[name]}: {text}"
-            _block_task(ax, lane, name, (start[name], end[name]), text)
-    for before, after in _margins_of(plan):
-        gap = [end[before], start[after]]
-        robots = [0 if name in BLOCK[0] else 1 for name in (before, after)]
-        ax.fill_between(gap, -0.5, max(robots), color=tint(ALERT, 0.12), lw=0, zorder=0)
-        label = "margin, from the end of one task to the start of another"
-        ax.plot(gap, robots, "o-", color=ALERT, markersize=4, zorder=5, label=label)
-        ax.text(sum(gap) / 2, -0.53, str(gap[1] - gap[0]), ha="center", va="bottom", color=ALERT)
-    lanes.set_up(ax, LANES[:2], (first - reduction.total, last))
-    _time_axis(ax, range(first, last, 10 * reduction.total))
-    ax.set_ylim(1.55, -0.9)
-    lanes.name_the_bars(ax)
-    legend()
 
 
 def three_kinds() -> None:

@@ -47,20 +47,20 @@ def test_every_split_has_its_schedule():
         assert min(makespans) == optimum(reduction.instance)
 
 
-def test_without_mortar_nobody_pays_for_an_item():
+def test_with_open_cracks_nobody_pays_for_an_item():
     reduction = two_drives.TwoDrives([3, 2, 5])
-    assert optimum(two_plans.without_mortar(reduction)) <= reduction.base
+    assert optimum(two_plans.with_open_cracks(reduction)) <= reduction.base
 
 
-def test_the_cheat_of_the_lesson_breaks_only_the_mortar():
-    """R1 goes first in every brick but the last, and the item delays neither clock."""
+def test_the_cheat_of_the_lesson_needs_an_open_crack():
+    """R1 goes first in every pair of the wall but the last, and the item delays neither clock."""
     reduction = two_drives.TwoDrives([1])
     start, end = two_plans.timetable(two_plans.constructor_design(), "R1 first")
-    start["q"] = end["V2"]
-    start["C"] = start["q"] + two_drives.BLOCK[1]["q"]
+    start["s"] = end["V2"]
+    start["C"] = start["s"] + two_drives.BLOCK[1]["s"]
     first, second = ([2 + start[name] for name in tour] for tour in two_drives.BLOCK)
-    cheat = Schedule([[0, 1, *first, 2 + end["W"]], [0, *second]], ["L1", "L1"])
-    assert check(two_plans.without_mortar(reduction), cheat) == []
+    cheat = Schedule([[0, 1, *first, 2 + end["W4"]], [0, *second]], ["L1", "L1"])
+    assert check(two_plans.with_open_cracks(reduction), cheat) == []
     assert check(reduction.instance, cheat) != []
     assert Timeline(reduction.instance, cheat).makespan == reduction.base
 
@@ -108,9 +108,9 @@ def successors(code, station, label):
     """Each start of the next weld, as the node, t and e, and its label."""
     found = set()
     for robot in (0, 1):
-        after = code.move(station, label, robot)
-        if after is None:
+        if not code.can_move(station, label, robot):
             continue
+        after = code.move(station, label, robot)
         index = label.begun[robot]
         if (robot, index) in station.welds:
             t = after.free[robot] - station.tours[robot][index]
@@ -165,5 +165,5 @@ def test_a_state_keeps_at_most_one_successor_that_is_not_a_root():
     for instance in code.stations_without_line_point():
         station = simplify(instance)
         positive = [[max(length, 1) for length in tour] for tour in station.tours]
-        counts.update(counts_of_non_roots(code, station._replace(tours=positive)))
+        counts.update(counts_of_non_roots(code.NOTEBOOK_3, station._replace(tours=positive)))
     assert max(counts) == 1

@@ -1,6 +1,7 @@
 """The stations that encode Partition with two robots: `TwoDrives`, and the older `TwoClocks`."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -20,13 +21,23 @@ def larger_part_of_best_split(items):
     return min(part for part in sums if 2 * part >= sum(items))
 
 
+def with_our_names(robot):
+    """The stored cases have other letters for some tasks of a block."""
+    ours = dict(zip("U1 U2 U3 W e f q r G".split(), "W1 W2 W3 W4 q r s t u".split(), strict=True))
+    tasks = []
+    for task in robot.tasks:
+        letter, underscore, block = task.name.partition("_")
+        tasks.append(replace(task, name=ours.get(letter, letter) + underscore + block))
+    return replace(robot, tasks=tuple(tasks))
+
+
 def test_it_builds_the_stored_cases_and_predicts_their_optima():
     stored = cases("two-drives")
     assert len(stored) == 9
     for station, optimum in stored:
         items = [int(word) for word in station.name.split("-")[2:]]
         reduction = TwoDrives(items)
-        assert reduction.instance.robots == station.robots
+        assert reduction.instance.robots == tuple(map(with_our_names, station.robots))
         assert reduction.instance.sources == station.sources
         built = Problem.of(reduction.instance).collisions
         assert sorted(built) == sorted(Problem.of(station).collisions)
@@ -49,7 +60,7 @@ def test_numpy_items_give_the_same_station(constructor, items):
     reduction = constructor(items)
     assert reduction.instance == constructor([200, 100]).instance
     assert type(reduction.base) is int
-    assert reduction.ref("previous W", np.uint8(2)) == reduction.ref("W", 1)
+    assert reduction.ref("previous D", np.uint8(2)) == reduction.ref("D", 1)
 
 
 @each_constructor
