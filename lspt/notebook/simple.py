@@ -65,6 +65,27 @@ def simplify(instance: Instance) -> SimpleStation:
     )
 
 
+def fields_in_words(instance: Instance) -> list[dict[str, str]]:
+    """Rows for a table: each field of `simplify(instance)`, and what it says in names."""
+    station = simplify(instance)
+
+    def name_of(task: Ref) -> str:
+        return f"{instance.robots[task[0]].name}.{instance.task(task).name}"
+
+    pairs = [f"{name_of(a)} with {name_of(b)}" for a, b in sorted(station.line_line) if a < b]
+    points = []
+    for task, (robot, point) in sorted(station.line_point):
+        points.append(f"{name_of(task)} with {instance.robots[robot].name}'s point {point}")
+    fields = [
+        ("tours", station.tours, "a tuple for each robot"),
+        ("welds", sorted(station.welds), ", ".join(map(name_of, sorted(station.welds)))),
+        ("latency", station.latency, "τ"),
+        ("line_line", sorted(station.line_line), "; ".join(pairs)),
+        ("line_point", sorted(station.line_point), "; ".join(points)),
+    ]
+    return [{"field": name, "value": str(value), "that is": words} for name, value, words in fields]
+
+
 def tours_of(instance: Instance) -> list[list[Time]]:
     """The lengths of each robot's tasks, in the user's unit."""
     return [[task.duration for task in robot.tasks] for robot in instance.robots]

@@ -53,21 +53,14 @@ def pairs(station: Instance, plans: Mapping[tuple[int, int], Schedule]) -> None:
 
 
 def label_counts(rows: Sequence[Row]) -> None:
-    """A bar for each `version` of the search: its `labels`, and those `in pairs`."""
-    (ax,) = panels(1, (8.5, 1.4 + 0.42 * len(rows)))
-    for lane, row in enumerate(rows):
-        bar = ax.barh(lane, row["labels"], 0.62, color=GREY, label="labels of the whole station")
-        text = f"{row['labels']:,}"
-        if row["in pairs"]:
-            bar = ax.barh(lane, row["in pairs"], 0.62, row["labels"], color=tint(GREY, 0.3))
-            bar.set_label("labels of pairs")
-            text += f" + {row['in pairs']:,}"
-        ax.bar_label(bar, [text], padding=4)
+    """A bar for each `version` of the search, as long as its number of `labels`."""
+    (ax,) = panels(1, (8.5, 1 + 0.42 * len(rows)))
+    bars = ax.barh(range(len(rows)), [row["labels"] for row in rows], 0.62, color=GREY)
+    ax.bar_label(bars, fmt="{:,.0f}", padding=4)
     ax.set_yticks(range(len(rows)), [row["version"] for row in rows])
     ax.invert_yaxis()
     ax.margins(x=0.15)
     ax.set(title="Each idea on top of those above it", xlabel="labels expanded on all stations")
-    legend()
 
 
 def race(rows: Sequence[Row], methods: Sequence[str]) -> None:
@@ -103,6 +96,7 @@ def _series(ax: Axes, runs: Sequence[Row], methods: Sequence[str]) -> None:
 
     for run in runs:
         if not run["proved"]:
-            ax.plot(run[varied], run["seconds"], "x", color=ALERT, ms=12, label="stopped unproved")
+            (ring,) = ax.plot(run[varied], run["seconds"], "o", color=ALERT, markersize=14)
+            ring.set(markerfacecolor="none", label="stopped unproved")
     ax.set_xticks(sizes, sizes)
     ax.set_xticks([], minor=True)

@@ -70,8 +70,9 @@ def schedule(cell: Instance, planned: Schedule | None, unit: str) -> Axes:
     return gantt(cell, planned, unit=literal_text(unit))
 
 
-def warn_of_fonts_no_more() -> None:
-    """Once a chart has said that a font is missing, keep the later ones from repeating it."""
+def first_schedule(cell: Instance, planned: Schedule | None, unit: str) -> None:
+    """Like `schedule`. If a font is missing, this chart says so, and later ones stay silent."""
+    schedule(cell, planned, unit)
     warnings.filterwarnings("ignore", "no installed font")
 
 
@@ -235,10 +236,16 @@ def arrows_into(
     legend(10)
 
 
-def interlocks(cell: Instance, planned: Schedule, rows: Sequence[Interlock], unit: str) -> None:
-    """Draw each row as an arrow, from the end of the awaited task to the start of the other."""
-    (ax,) = panels(1, (10, min(1.6 + 0.9 * len(cell.robots), 20)))
-    gantt(cell, planned, ax, unit=literal_text(unit), sources=False)
+def interlocks(
+    cell: Instance, planned: Schedule, rows: Sequence[Interlock], unit: str, sources: bool = False
+) -> None:
+    """Draw each row as an arrow, from the end of the awaited task to the start of the other.
+
+    With `sources`, the chart also has lanes for the sources and the zones.
+    """
+    lanes = len(cell.robots) + (len(cell.sources) if sources else 0)
+    (ax,) = panels(1, (10, min(1.6 + 0.9 * lanes, 20)))
+    gantt(cell, planned, ax, unit=literal_text(unit), sources=sources)
     times = Timeline(cell, planned)
     refs = {}
     for r, robot in enumerate(cell.robots):

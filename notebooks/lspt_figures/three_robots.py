@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from lspt import Reduction, Schedule
+from lspt import Instance, Reduction, Schedule
 from lspt.plots.style import ALERT, GREY, INK, robot_colour
 
 from .block_lanes import (
@@ -30,7 +30,7 @@ from .block_lanes import (
     without_waiting,
 )
 from .block_structures import block_structure
-from .charts import legend, panels
+from .charts import legend, panels, schedules
 
 __all__ = [
     "block_structure",
@@ -38,6 +38,7 @@ __all__ = [
     "frame",
     "long_welds",
     "overview",
+    "toy",
     "traced_back",
     "two_routes",
     "without_waiting",
@@ -85,6 +86,24 @@ def _mark_blocks(ax: Axes, labels: Sequence[str], height: float) -> None:
     for border, label in zip(borders[:-1], labels, strict=True):
         ax.text(border + 6, height, label, **CENTRED)
     ax.set_xticks(borders)
+
+
+def toy(instance: Instance, starts: Mapping[str, Sequence[Sequence[int]]]) -> None:
+    """Schedules of two robots by title, with a word over each weld of R1 on what it costs R2."""
+    shown = {}
+    for title, rows in starts.items():
+        shown[title] = (instance, Schedule(tuple(map(tuple, rows)), ("L1", "L1")))
+    first, second = instance.robots
+    for ax, (r1_starts, r2_starts) in zip(schedules(shown), starts.values(), strict=True):
+        r2_tasks = zip(r2_starts, second.tasks, strict=True)
+        r2_spans = [(start, start + task.duration) for start, task in r2_tasks]
+        for start, task in zip(r1_starts, first.tasks, strict=True):
+            if task.needs_laser:
+                hides = any(begin <= start < end for begin, end in r2_spans)
+                words = "hides" if hides else f"cuts in: R2 loses {task.duration}"
+                ax.text(start + 0.1, -0.45, words, va="bottom", weight="bold")
+        ax.set_ylim(top=-1.1)
+    legend(8)
 
 
 def _gaps(tours: Block, start: Starts, h: int, end: int) -> list[tuple[float, float]]:
