@@ -95,6 +95,15 @@ def timetable(
     return start, end
 
 
+def cheating_timetable(design: Design) -> Timetable:
+    """The plan "R1 first" without an item, but with s before C. It needs an open crack."""
+    start, end = timetable(design, "R1 first")
+    for before, task in (("V2", "s"), ("s", CARRIER)):
+        start[task] = end[before]
+        end[task] = start[task] + design.lengths[task]
+    return start, end
+
+
 def schedule_for(reduction: TwoDrives, plans: Sequence[str]) -> Schedule:
     """The schedule that follows the timetables of these plans, one for each item."""
     design = constructor_design()

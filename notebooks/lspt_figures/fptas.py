@@ -130,7 +130,7 @@ def _decimal(epsilon: float, _position: float) -> str:
 def misled(exact: Result, coarse: Result, approximate: Result, unit: int) -> None:
     """A station with one collision: its optimum, that of its rounded copy, and the scheme's result.
 
-    All three are on one scale, and the two tasks that collide are framed.
+    All three show their first units on one scale, and the two tasks that collide are framed.
     """
     charts_in_order = (
         ("The optimum, with R1 first", exact, 1),
@@ -138,7 +138,7 @@ def misled(exact: Result, coarse: Result, approximate: Result, unit: int) -> Non
         ("That order with the true times", approximate, 1),
     )
     axes = panels(len(charts_in_order), (10, 5.4), across=False)
-    until = max(float(result.makespan or 0) * scale for _, result, scale in charts_in_order)
+    until = 7.5 * unit
     for ax, (title, result, scale) in zip(axes, charts_in_order, strict=True):
         assert result.schedule is not None
         plan = (result.instance, result.schedule)

@@ -261,10 +261,11 @@ def interlocks(
         tip = (float(times.time(times.starts[r][j])), r - edge)
         colour = INK if row.reason.startswith("source") else ZONE_COLOUR
         _interlock_arrow(ax, tail, tip, colour, is_tight=slack == 0)
+        if slack:
+            ax.plot([], [], color=GREY, linestyle="--", marker=">", label="dashed: with slack")
 
     ax.plot([], [], color=INK, marker=">", label="for a source")
     ax.plot([], [], color=ZONE_COLOUR, marker=">", label="for a zone or a collision")
-    ax.plot([], [], color=GREY, linestyle="--", marker=">", label="dashed: with slack")
     ax.set_title(
         f"{pluralise(len(rows), 'interlock')}, each from the end of a task to one that waits"
     )

@@ -98,6 +98,7 @@ def rules(results: Mapping[str, Result]) -> None:
         points_shown = len(instance.line_point)
         ax.set_title(f"{title}: makespan {result.makespan}")
         ax.label_outer()
+        ax.tick_params(labelbottom=True)
     legend(5)
 
 

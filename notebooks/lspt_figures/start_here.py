@@ -72,7 +72,7 @@ def overview(columns: Sequence[Column]) -> None:
         ax.text(0.5, 0.04, f"{word} {column.notebooks}", ha="center", color=GREY, size=9)
         ax.axis("off")
 
-        inset = ax.inset_axes((0.2, 0.33, 0.6, 0.44))
+        inset = ax.inset_axes((0.2, 0.36, 0.6, 0.42))
         sketches[column.sketch](inset)
         inset.axis("off")
 
@@ -83,6 +83,8 @@ def _sketch_plane(ax: Axes) -> None:
     for corner in [(1.5, 1), (6, 1), (1.5, 4.5), (6, 4.5)]:
         ax.add_patch(Rectangle(corner, 2, 2, fc="#BBBBBB"))
     ax.text(2.5, 7.2, "obstacle", ha="center", va="center", size=8, color=GREY)
+    ax.text(5, -0.2, "R1's progress →", ha="center", va="top", size=8)
+    ax.text(-0.2, 4, "R2's progress →", ha="right", va="center", size=8, rotation=90)
     ax.plot([0, 1, 3.5, 6, 7, 8, 10, 10], [0, 1, 1, 3.5, 4.5, 4.5, 6.5, 8], c=INK, clip_on=False)
     ax.set(xlim=(0, 10), ylim=(0, 8), aspect="equal")
 

@@ -9,7 +9,7 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from lspt import Instance, Schedule
-from lspt.notebook.two_plans import CHAINS, TAKER, constructor_design, timetable
+from lspt.notebook.two_plans import CHAINS, TAKER, cheating_timetable, constructor_design, timetable
 from lspt.plots.gantt import DRIVE, WELD
 from lspt.plots.style import ALERT, GREY, INK, SERIES, robot_colour, tint
 from lspt_core.instances.two_drives import BLOCK, CARRIER, WELDS
@@ -208,6 +208,28 @@ def plans() -> None:
         _time_axis(ax, [0, design.head_start, *range(20, 90, 10), design.period, int(end["u"])])
         ax.set_ylim(3.55, -0.8)
     axes[0].set_xlabel("")
+    lanes.name_the_bars(axes[0])
+    legend()
+
+
+def cheat() -> None:
+    """The middle of a block under the plan "R1 first", and with s before C."""
+    design = constructor_design()
+    honest, cheating = timetable(design, "R1 first"), cheating_timetable(design)
+    shown = {"“R1 first”: C before s": honest, "The cheat: s before C": cheating}
+    axes = panels(len(shown), (9, 4), across=False, sharex=True)
+    for ax, (title, (start, end)) in zip(axes, shown.items(), strict=True):
+        lanes.set_up(ax, LANES[:2], (32, 65), title)
+        for lane, names in enumerate([("W2", CARRIER, "W3"), ("q", "r", "V2", "s", "t")]):
+            for name in names:
+                _block_task(ax, lane, name, (float(start[name]), float(end[name])))
+        ax.set_ylim(1.5, -0.85)
+
+    hand_over = float(honest[1][CARRIER])
+    axes[0].annotate("", (hand_over, 0.8), (hand_over, 0.2), arrowprops=ARROW)
+    start, end = cheating
+    lanes.span(axes[1], 0, float(end[CARRIER]), float(start["W3"]), "room to grow")
+    _time_axis(axes[1], range(35, 66, 5))
     lanes.name_the_bars(axes[0])
     legend()
 

@@ -267,6 +267,7 @@ def three_ranges(front: Sequence[Snapshot], later: Sequence[Snapshot], low: int,
 
     shade = tint(RANGES["bulk"][0], 0.08)
     before.fill_between([-5, 30], [low - 5, low + 30], [high - 5, high + 30], color=shade)
+    _diagonal(before, 0, "busy time 0", 9.6)
     _diagonal(before, low, f"busy time {low}", 8.5)
     _diagonal(before, high, f"busy time {high}", 2.6)
     before.set(xlim=(-1.5, 12.5), ylim=(7, 21), xlabel="t", ylabel="e", title="Before the hop")

@@ -55,9 +55,7 @@ def test_with_open_cracks_nobody_pays_for_an_item():
 def test_the_cheat_of_the_lesson_needs_an_open_crack():
     """R1 goes first in every pair of the wall but the last, and the item delays neither clock."""
     reduction = two_drives.TwoDrives([1])
-    start, end = two_plans.timetable(two_plans.constructor_design(), "R1 first")
-    start["s"] = end["V2"]
-    start["C"] = start["s"] + two_drives.BLOCK[1]["s"]
+    start, end = two_plans.cheating_timetable(two_plans.constructor_design())
     first, second = ([2 + start[name] for name in tour] for tour in two_drives.BLOCK)
     cheat = Schedule([[0, 1, *first, 2 + end["W4"]], [0, *second]], ["L1", "L1"])
     assert check(two_plans.with_open_cracks(reduction), cheat) == []
