@@ -144,6 +144,9 @@ def misled(exact: Result, coarse: Result, approximate: Result, unit: int) -> Non
         plan = (result.instance, result.schedule)
         gantt(*plan, ax, until=until / scale, sources=False)
         _frame(ax, plan, result.instance.line_line[0], "the two welds that collide")
+        for mark in ax.lines:
+            if mark.get_label() == "makespan":  # it is far off the chart
+                mark.remove()
         ax.set_title(f"{title}: makespan {result.makespan}")
         ax.set_xlabel("time" if scale == 1 else f"time, in units of Z = {unit}")
     legend(8)

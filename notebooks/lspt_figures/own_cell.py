@@ -239,7 +239,7 @@ def arrows_into(
 def interlocks(
     cell: Instance, planned: Schedule, rows: Sequence[Interlock], unit: str, sources: bool = False
 ) -> None:
-    """Draw each row as an arrow, from the end of the awaited task to the start of the other.
+    """Draw each row as an arrow, from the end of the awaited task to the one that waits.
 
     With `sources`, the chart also has lanes for the sources and the zones.
     """
@@ -259,6 +259,8 @@ def interlocks(
         edge = 0.25 * np.sign(r - s)
         tail = (float(times.time(times.ends[s][i])), s + edge)
         tip = (float(times.time(times.starts[r][j])), r - edge)
+        if slack:  # a slanting arrow would seem to point at the task before
+            tip = (tip[0] + float(cell.task((r, j)).duration) / 4, tip[1])
         colour = INK if row.reason.startswith("source") else ZONE_COLOUR
         _interlock_arrow(ax, tail, tip, colour, is_tight=slack == 0)
         if slack:

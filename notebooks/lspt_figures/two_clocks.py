@@ -8,11 +8,18 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
-from lspt import Instance, Schedule
-from lspt.notebook.two_plans import CHAINS, TAKER, cheating_timetable, constructor_design, timetable
+from lspt import Instance, Result, Schedule
+from lspt.notebook.two_plans import (
+    CHAINS,
+    TAKER,
+    TOURS,
+    cheating_timetable,
+    constructor_design,
+    timetable,
+)
 from lspt.plots.gantt import DRIVE, WELD
 from lspt.plots.style import ALERT, GREY, INK, SERIES, robot_colour, tint
-from lspt_core.instances.two_drives import BLOCK, CARRIER, WELDS
+from lspt_core.instances.two_drives import BLOCK, CARRIER, ORDERS, WELDS
 
 from . import lanes
 from .charts import Point, Row, legend, line, panels
@@ -92,6 +99,34 @@ def relay(instance: Instance, schedule: Schedule) -> None:
     ax.axhline(1.5, color=GREY, linewidth=0.5)
     ax.set_ylim(3.6, -0.55)
     lanes.name_the_bars(ax)
+    legend()
+
+
+def _start_of_relay(ax: Axes, result: Result) -> None:
+    """A relay's schedule up to the drives A and q, with the start of q marked."""
+    assert result.schedule is not None
+    times = {}
+    for robot, last in enumerate("Aq"):
+        tasks = result.instance.robots[robot].tasks
+        for task, start in zip(tasks, result.schedule.starts[robot], strict=True):
+            times[task.name] = (float(start), float(start) + float(task.duration))
+            _task(ax, robot, robot, task.name, task.needs_laser, times[task.name])
+            if task.name == last:
+                break
+    start, end = times["A"]
+    lanes.set_up(ax, LANES[:2], (-0.1, 12.2), f"A takes {end - start:g}")
+    hand_over, _ = times["q"]
+    lanes.moment(ax, hand_over, f"q starts at {hand_over:g}")
+    ax.set_ylim(1.6, -1.05)
+
+
+def dropped_baton(results: Sequence[Sequence[Result]]) -> None:
+    """A grid with the beginnings of some relays."""
+    _, grid = plt.subplots(len(results), len(results[0]), figsize=(10, 3.7), squeeze=False)
+    for axes, row in zip(grid, results, strict=True):
+        for ax, result in zip(axes, row, strict=True):
+            _start_of_relay(ax, result)
+    lanes.name_the_bars(grid[0][0])
     legend()
 
 
@@ -190,7 +225,7 @@ def plans() -> None:
     design = constructor_design()
     axes = panels(len(CHAINS), (11, 7.6), across=False)
     for ax, (plan, chains) in zip(axes, CHAINS.items(), strict=True):
-        _, end = timetable(design, plan)
+        start, end = timetable(design, plan)
         title = f"Plan “{plan}”: the item drive C is on the {TAKER[plan]} clock"
         lanes.set_up(ax, LANES, (-2.5, float(end["u"]) + 1), title)
         _weld_before(ax, 0)
@@ -200,6 +235,10 @@ def plans() -> None:
         for lane, names in enumerate([list(BLOCK[0]), list(BLOCK[1]), chains["drive"][1:]]):
             _block_lane(ax, lane, names, plan)
         _laser_clock(ax, 3, plan)
+        for lane, tour in enumerate(TOURS):
+            for before, after in itertools.pairwise(tour):
+                wait = [float(end[before]), float(start[after])]
+                ax.plot(wait, [lane, lane], color=ALERT, linewidth=1.5, label="margin", zorder=0)
         for before, _ in _hand_overs(chains["drive"]):
             heights = (0.2, 0.8) if before in BLOCK[0] else (0.8, 0.2)
             tail, head = ((float(end[before]), height) for height in heights)
@@ -303,15 +342,15 @@ def _name_the_tasks(ax: Axes, across: Sequence[str], up: Sequence[str]) -> None:
     ax.set(xlim=(-0.3, len(across) + 0.3), ylim=(-0.3, len(up) + 0.3), aspect="equal")
 
 
-def _close_the_wall(ax: Axes, wall: Sequence[Point], captions: Sequence[Point]) -> None:
-    """The closed cracks and the two paths that remain, named at the places `captions`."""
+def _close_the_wall(ax: Axes, wall: Sequence[Point], captions: Mapping[str, Point]) -> None:
+    """The closed cracks and the two paths that remain, each with a caption at its place."""
     for (x, y), (next_x, next_y) in itertools.pairwise(wall):
         (crack,) = ax.plot([next_x, x + 1], [next_y, y + 1], color=ALERT, linewidth=6)
         crack.set(solid_capstyle="butt", label="crack, closed by a line-point collision")
-    for plan, colour, place in zip(CHAINS, (SERIES[0][0], GOOD), captions, strict=True):
+    for plan, colour, caption in zip(CHAINS, (SERIES[0][0], GOOD), captions, strict=True):
         path = _round_the_wall(wall, below=plan == "R1 first", distance=0.1)
         ax.plot(*zip(*path, strict=True), color=colour, linewidth=2.4)
-        ax.text(*place, plan, color=colour, weight="bold", size=11)
+        ax.text(*captions[caption], caption, color=colour, weight="bold", size=11)
 
 
 def tiny_wall() -> None:
@@ -324,19 +363,47 @@ def tiny_wall() -> None:
         ax.set_title(title)
     leaky.plot([0, 1, 1, 2], [0, 0, 2, 2], color=INK, linewidth=2.4, label="a path that cheats")
     leaky.annotate("R1 stands,\nR2 slips past", (1, 0.7), (-0.15, 1.35), arrowprops=ARROW)
-    _close_the_wall(closed, wall, [(1.3, -0.27), (0.05, 1.5)])
+    _close_the_wall(closed, wall, {"R1 first": (1.3, -0.27), "R2 first": (0.05, 1.5)})
     legend(3)
 
 
+def _cut_off_corner(ax: Axes, first: str, second: str) -> None:
+    """Shade the part of a block's plane in which `second` has begun and `first` is not over."""
+    across, up = (list(tour) for tour in BLOCK)
+    far, gap = 20, 0.22  # the gap leaves room to draw a path
+    if second in up:
+        x, y = TOURS[0].index(first) - gap, up.index(second) + gap
+        corner = Rectangle((x, y), -far, far)
+        offset, side, level = (-4, 3), "right", "bottom"
+    else:
+        x, y = across.index(second) + gap, up.index(first) + 1 - gap
+        corner = Rectangle((x, y), far, -far)
+        offset, side, level = (4, -4), "left", "top"
+    corner.set(facecolor=tint(ALERT, 0.12), linewidth=0, zorder=0)
+    ax.add_artist(corner).set(label="cut off by a fixed order", in_layout=False)
+    words = f"{first} before {second}".replace("previous ", "previous\n")
+    ax.annotate(words, (x, y), offset, textcoords="offset points", ha=side, va=level, size=9)
+
+
 def wall_in_plane(pairs: Sequence[tuple[str, str]]) -> None:
-    """A staircase of pairs of a block's tasks as a wall in the plane."""
-    (ax,) = panels(1, (6.4, 5.4))
+    """The plane of a block, with its fixed orders and a staircase of pairs as a wall."""
+    (ax,) = panels(1, (8.6, 7.6))
     across, up = (list(tour) for tour in BLOCK)
     wall = [(across.index(first), up.index(second)) for first, second in pairs]
     _obstacles(ax, wall)
+    _name_the_tasks(ax, across, up)
+    _close_the_wall(ax, wall, {"R1\nfirst": (4.35, 4.0), "R2\nfirst": (2.1, 4.9)})
+    for first, second in ORDERS:
+        _cut_off_corner(ax, first, second)
     last_x, last_y = wall[-1]
-    _name_the_tasks(ax, across[: last_x + 1], up[: last_y + 1])
-    _close_the_wall(ax, wall, [(3.3, 1.4), (0.6, 4.4)])
+    ax.plot(
+        [last_x + 1.05, len(across)],
+        [last_y + 1.05, len(up)],
+        color=INK,
+        linewidth=2.4,
+        label="both plans",
+    )
+    ax.set(xlim=(-2.1, len(across) + 1.1), ylim=(-0.3, len(up) + 0.1))
     legend(2)
 
 

@@ -259,6 +259,8 @@ def sweep_stages(
         draw_paint(plane, instance, obstacles, painted)
         _draw_borders(bar, in_order[:painted])
         bar.set_xlim(-reach, reach)
+        line_x, _ = vertices[0]
+        plane.axvline(line_x, color=INK, linestyle="--", label="the sweeping line", zorder=3)
         draw_corners(plane, vertices, "a vertex that is looked up now")
         for x, y in vertices:
             plane.annotate("", (x + 1.5, y + 1.5), (x, y), arrowprops={"arrowstyle": "-|>"})
