@@ -140,7 +140,7 @@ def ticks_and_labels(rows: Sequence[Row]) -> None:
     ax.set(xlabel="factor on all times", ylabel="states or labels", xscale="log", yscale="log")
     ax.xaxis.set_major_formatter("{x:,g}")
     ax.yaxis.set_major_formatter("{x:,g}")
-    ax.set_title("The graph of ticks grows with the times; the labels do not")
+    ax.set_title("Multiply all times: the graph of ticks grows, the labels do not")
     ax.legend(loc="center right")
 
 
