@@ -98,7 +98,7 @@ def timetable(
 def cheating_timetable(design: Design) -> Timetable:
     """The plan "R1 first" without an item, but with s before C. It needs an open crack."""
     start, end = timetable(design, "R1 first")
-    for before, task in (("V2", "s"), ("s", CARRIER)):
+    for before, task in (("V2", "s"), ("s", CARRIER), ("s", "t")):
         start[task] = end[before]
         end[task] = start[task] + design.lengths[task]
     return start, end

@@ -111,7 +111,7 @@ def split(snapshots: Sequence[Snapshot], limit: int) -> None:
     halves = _split(whole, limit, visited)
     shown = {
         f"1. The search for the busy time {limit} visits the framed snapshots": [whole],
-        "2. The lower tree and the upper tree": list(halves),
+        "2. The lower tree (left) and the upper tree (right)": list(halves),
     }
     border = sum(snapshot.busy <= limit for snapshot in snapshots) - 0.5
     for ax in _stages(shown, visited):

@@ -1,4 +1,4 @@
-"""Notebook 11, with latency: snapshots, the fan, hops, the three ranges and the two facts."""
+"""Notebook 11, with latency: snapshots, the fan, hops and the three ranges."""
 
 import itertools
 from collections.abc import Mapping, Sequence
@@ -148,51 +148,6 @@ def graph(
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.margins(0.12)
     legend(2)
-
-
-def first_fact() -> None:
-    """Two snapshots at one node, each with the hop that ends with a positive busy time."""
-    across, again = panels(2, (10, 2.4))
-    lanes.set_up(across, ROBOTS, (-2.5, 21), "From (0, 9), R2 is first")
-    lanes.drive(across, 1, 1, "until 9", -2, 9)
-    lanes.weld(across, 1, 1, "", 9, 11)
-    lanes.moment(across, 9, "next weld", bottom=1.5)
-    lanes.span(across, 1.5, 9, 15, "busy for 6")
-
-    lanes.set_up(again, ROBOTS, (-2.5, 21), "From (0, 20), R1 is first")
-    lanes.drive(again, 1, 1, "until 20", -2, 20)
-    lanes.weld(again, 0, 0, "", 15, 16)
-    lanes.moment(again, 15, "next weld", bottom=1.5)
-    lanes.span(again, 1.5, 15, 20, "busy for 5")
-    for ax in (across, again):
-        lanes.weld(ax, 0, 0, "", 0, 1)
-        lanes.drive(ax, 0, 0, "", 1, 15)
-        ax.text(4.5, 0, "until 15", ha="center", va="center", size=9)
-        lanes.moment(ax, 0, "now: 0")
-    lanes.name_the_bars(again)
-    legend()
-
-
-def second_fact() -> None:
-    """The two origins of a bulk."""
-    same, other = panels(2, (8.5, 4.3), across=False)
-    lanes.set_up(same, ROBOTS, (-8.5, 9.5), "R1 welded last")
-    lanes.weld(same, 0, 0, "", -6, -5)
-    lanes.moment(same, -6, "the weld before")
-    lanes.drive(same, 1, 1, "drive of 12", -8, 4)
-    lanes.span(same, 1.5, -8, 0, "done: 8, more than 5")
-    lanes.span(same, 1.5, 0, 4, "busy for 4, less than 7")
-
-    lanes.set_up(other, ROBOTS, (-8.5, 9.5), "R2 welded last")
-    lanes.weld(other, 1, 1, "", -4, -3)
-    lanes.moment(other, -4, "the weld before")
-    lanes.drive(other, 1, 1, "drive of 12", -3, 9)
-    lanes.span(other, 1.5, -3, 0, "done: 3, less than 5")
-    lanes.span(other, 1.5, 0, 9, "busy for 9, more than 7")
-    for ax in (same, other):
-        lanes.drive(ax, 0, 0, "drive of 5", -5, 0)
-        lanes.weld(ax, 0, 0, "", 0, 1)
-        lanes.moment(ax, 0, "our node", bottom=1.5)
 
 
 def three_cases(weld: int, drive: int, latency: int, busy_times: Sequence[int]) -> None:
