@@ -68,10 +68,7 @@ def simplify(instance: Instance) -> SimpleStation:
 def fields_in_words(instance: Instance) -> list[dict[str, str]]:
     """Rows for a table: each field of `simplify(instance)`, and what it says in names."""
     station = simplify(instance)
-
-    def name_of(task: Ref) -> str:
-        return f"{instance.robots[task[0]].name}.{instance.task(task).name}"
-
+    name_of = instance.label
     pairs = [f"{name_of(a)} with {name_of(b)}" for a, b in sorted(station.line_line) if a < b]
     points = []
     for task, (robot, point) in sorted(station.line_point):

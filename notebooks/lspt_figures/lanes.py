@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 
 from lspt.plots.gantt import DRIVE, LATENCY, WELD
-from lspt.plots.style import GREY, INK, robot_colour, tint
+from lspt.plots.style import ALERT, GREY, INK, SERIES, robot_colour, tint
 
+ROBOTS = ["R1", "R2"]
+GOOD = SERIES[2][0]
 ARROW = {"arrowstyle": "<->", "color": INK, "shrinkA": 0, "shrinkB": 0, "linewidth": 0.9}
 
 
@@ -47,6 +49,12 @@ def span(ax: Axes, height: float, start: float, end: float, name: str) -> None:
     """A double arrow that measures a time, named below its middle."""
     ax.annotate("", (start, height), (end, height), arrowprops=ARROW)
     ax.text((start + end) / 2, height + 0.08, name, ha="center", va="top", size=9)
+
+
+def verdict(ax: Axes, time: float, words: str, is_good: bool) -> None:
+    """Bold words below the lanes of two robots, in green or red."""
+    colour = GOOD if is_good else ALERT
+    ax.text(time, 1.55, words, ha="center", va="top", color=colour, weight="bold")
 
 
 def name_the_bars(ax: Axes) -> None:

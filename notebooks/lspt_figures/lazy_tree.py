@@ -110,7 +110,7 @@ def split(snapshots: Sequence[Snapshot], limit: int) -> None:
     visited: list[Snapshot] = []
     halves = _split(whole, limit, visited)
     shown = {
-        f"1. The search for the busy time {limit} visits the framed snapshots": [whole],
+        f"1. The search for the busy time {limit} visits the snapshots in bold frames": [whole],
         "2. The lower tree (left) and the upper tree (right)": list(halves),
     }
     border = sum(snapshot.busy <= limit for snapshot in snapshots) - 0.5

@@ -23,11 +23,11 @@ from lspt_core.instances.two_drives import BLOCK, CARRIER, ORDERS, WELDS
 
 from . import lanes
 from .charts import Point, Row, legend, line, panels
+from .lanes import GOOD, ROBOTS
 
 CLOCKS = ("drive", "laser")
-LANES = ["R1", "R2", "drive clock", "laser clock"]
+LANES = [*ROBOTS, "drive clock", "laser clock"]
 TWIN = "A"
-GOOD = SERIES[2][0]
 ARROW = {"arrowstyle": "-|>", "color": INK, "linewidth": 1.5, "shrinkA": 0, "shrinkB": 0}
 
 
@@ -114,7 +114,7 @@ def _start_of_relay(ax: Axes, result: Result) -> None:
             if task.name == last:
                 break
     start, end = times["A"]
-    lanes.set_up(ax, LANES[:2], (-0.1, 12.2), f"A takes {end - start:g}")
+    lanes.set_up(ax, ROBOTS, (-0.1, 12.2), f"A takes {end - start:g}")
     hand_over, _ = times["q"]
     lanes.moment(ax, hand_over, f"q starts at {hand_over:g}")
     ax.set_ylim(1.6, -1.05)
@@ -140,7 +140,7 @@ def _time_axis(ax: Axes, ticks: Sequence[int]) -> None:
 def fixed_order() -> None:
     """The passages through all points after a task y, which leave a task x only the time before."""
     (ax,) = panels(1, (9, 2.9))
-    lanes.set_up(ax, LANES[:2], (-0.2, 19))
+    lanes.set_up(ax, ROBOTS, (-0.2, 19))
     lanes.drive(ax, 0, 0, "x", 0.5, 4)
     tasks = [(4, 7), (8, 10), (11.5, 14.5)]
     lanes.drive(ax, 1, 1, "y", *tasks[0])
@@ -258,7 +258,7 @@ def cheat() -> None:
     shown = {"“R1 first”: C before s": honest, "The cheat: s before C": cheating}
     axes = panels(len(shown), (9, 4), across=False, sharex=True)
     for ax, (title, (start, end)) in zip(axes, shown.items(), strict=True):
-        lanes.set_up(ax, LANES[:2], (32, 65), title)
+        lanes.set_up(ax, ROBOTS, (32, 65), title)
         for lane, names in enumerate([("W2", CARRIER, "W3"), ("q", "r", "V2", "s", "t")]):
             for name in names:
                 _block_task(ax, lane, name, (float(start[name]), float(end[name])))
@@ -289,7 +289,7 @@ def _fork_branch(ax: Axes, drives: Sequence[Point], twin_start: float, welder: i
     colour = GOOD if is_carried else ALERT
     ax.fill_between([weld_start, weld_start + 1], -0.5, 1.5, color=tint(colour, 0.25), zorder=0)
     verdict = f"R{2 - welder} has the baton" if is_carried else "baton dropped"
-    ax.text(weld_start + 0.5, 1.55, verdict, ha="center", va="top", color=colour, weight="bold")
+    lanes.verdict(ax, weld_start + 0.5, verdict, is_carried)
 
 
 def fork() -> None:
@@ -307,7 +307,7 @@ def fork() -> None:
     _, grid = plt.subplots(len(attempts), 2, figsize=(10.5, 5.4), squeeze=False)
     for row, (attempt, (drives, twin_starts)) in zip(grid, attempts.items(), strict=True):
         for welder, ax in enumerate(row):
-            lanes.set_up(ax, LANES[:2], (-1.5, 19))
+            lanes.set_up(ax, ROBOTS, (-1.5, 19))
             _fork_branch(ax, drives, twin_starts[welder], welder)
             ax.set_ylim(2.3, -0.6)
         row[0].set_ylabel(attempt, rotation=0, ha="right", va="center", labelpad=14)

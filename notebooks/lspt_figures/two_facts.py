@@ -3,13 +3,10 @@
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 
-from lspt.plots.style import ALERT, SERIES
-
 from . import lanes
 from .charts import Point, legend, panels
+from .lanes import ROBOTS
 
-ROBOTS = ["R1", "R2"]
-GOOD = SERIES[2][0]
 WELD, DRIVE, LATENCY = 1, 14, 3
 """R1's weld and drive in the lesson's hop, and the latency."""
 
@@ -31,8 +28,7 @@ def _one_hop(ax: Axes, e: int, drives_collide: bool, welder: int) -> None:
     other = 1 - welder
     is_driving = ends[other] > next_t
     verdict = f"{ROBOTS[other]} still drives" if is_driving else f"{ROBOTS[other]} stands"
-    colour = GOOD if is_driving else ALERT
-    ax.text(next_t, 1.55, verdict, ha="center", va="top", color=colour, weight="bold")
+    lanes.verdict(ax, next_t, verdict, is_driving)
     ax.set_ylim(2.3, -1.1)
 
 

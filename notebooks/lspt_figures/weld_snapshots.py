@@ -15,11 +15,11 @@ from lspt.plots.style import ALERT, GREY, INK, SERIES, robot_colour, tint
 
 from . import lanes
 from .charts import PATCH, Point, legend, panels
+from .lanes import ROBOTS
 
 Snapshot = Any
 """The notebook's own `Snapshot`, with the attributes t, e and busy."""
 
-ROBOTS = ["R1", "R2"]
 RANGES = {"short busy time": SERIES[1], "bulk": SERIES[0], "long busy time": SERIES[2]}
 
 
@@ -84,10 +84,11 @@ def _fronts_of_fan(ax: Axes, instance: Instance, by_turn: Mapping[int, Schedule]
 def _schedules_of_fan(instance: Instance) -> dict[int, Schedule]:
     """For each number of R1's welds but the last, the schedule in which R2 welds after them."""
     welds = len(instance.robots[0].tasks) // 2
+    station = simplify(instance)
     by_turn = {}
     for turn in range(1, welds):
         moves = [1] + [0] * (2 * turn + 1) + [1, 1] + [0] * (2 * (welds - turn))
-        starts = start_times(simplify(instance), moves)
+        starts = start_times(station, moves)
         by_turn[turn] = Schedule(tuple(map(tuple, starts)), ("L1", "L1"))
     return by_turn
 
